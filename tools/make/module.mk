@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Kbuild writes beside its sources, so it is given a mirror of symbolic links
+# under $(BUILD), one for each kernel.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KRELEASE_OF_KDIR = $(shell cut -sd'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
+KMOD = $(abspath $(BUILD))/kmod/$(KRELEASE_OF_KDIR)
+
+# A kernel chooses its own compiler and flags: ours must not leak into it.
+KBUILD = env -u CC -u EXTRA_CFLAGS -u BUILD $(MAKE) $(if $(filter 1,$(V)),,-s) \
+	-C $(KDIR) $(if $(WERROR),KCFLAGS=-Werror) $(KBUILD_ARGS)
+
+.PHONY: module kmod-mirror kmod plugin-modules
+kmod plugin-modules: MAKEOVERRIDES :=
+
+module: kmod
+	@cp $(KMOD)/pagelab.ko $(BUILD)/pagelab.ko
+	@echo '$(BUILD)/pagelab.ko is built for $(KRELEASE_OF_KDIR)'
+
+kmod-mirror:
+	@test -n '$(KRELEASE_OF_KDIR)' || { \
+		echo 'No kernel headers in $(KDIR): install them, or set KDIR.' >&2; exit 1; }
+	@mkdir -p $(KMOD)/plugins
+	@find $(KMOD) -xtype l -delete
+	@cp -rsf $(abspath Kbuild include module) $(KMOD)
+
+kmod: kmod-mirror
+	+@$(KBUILD) M=$(KMOD) modules
+
+plugin-modules: kmod
+ifneq ($(PLUGIN_SRCS),)
+	@cp -sf $(abspath $(PLUGIN_SRCS)) $(KMOD)/plugins
+	@printf '%s\n' 'obj-m := $(notdir $(PLUGIN_SRCS:.c=.o))' \
+		'ccflags-y := -I$(KMOD)/include -I$(KMOD)/include/uapi -DPAGELAB_PLUGIN' \
+		>$(KMOD)/plugins/Kbuild
+	+@$(KBUILD) M=$(KMOD)/plugins KBUILD_EXTRA_SYMBOLS=$(KMOD)/Module.symvers modules
+endif
