@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Lists of slots, from oldest to newest. A zeroed list is empty. */
+#ifndef _PAGELAB_LIST_H
+#define _PAGELAB_LIST_H
+
+#include <pagelab/policy.h>
+
+struct pl_list {
+	u32 oldest;
+	u32 newest;
+	u32 len;
+};
+
+/*
+ * Where a list's links are. pl_list_*() use the one in every slot; a page that
+ * is on two lists at once has the second link in its node, and pl_chain_*()
+ * take PL_NODE_CHAIN() of it.
+ */
+struct pl_chain {
+	char *links;
+	size_t stride;
+};
+
+#define PL_CHAIN(array, type, member) \
+	((struct pl_chain){ (char *)(array) + offsetof(type, member), \
+			    sizeof(type) })
+#define PL_SLOT_CHAIN(cache) PL_CHAIN((cache)->slots, struct pl_slot, link)
+#define PL_NODE_CHAIN(cache, type, member) PL_CHAIN((cache)->nodes, type, member)
+
+static inline struct pl_link *pl_chain_link(struct pl_chain chain, u32 slot)
+{
+	return (struct pl_link *)(chain.links + slot * chain.stride);
+}
+
+static inline void pl_chain_push(struct pl_chain chain, struct pl_list *list,
+				 u32 slot)
+{
+	*pl_chain_link(chain, slot) = (struct pl_link){ list->newest, PL_NONE };
+	if (likely(list->newest != PL_NONE))
+		pl_chain_link(chain, list->newest)->newer = slot;
+	else
+		list->oldest = slot;
+	list->newest = slot;
+	list->len++;
+}
+
+static inline void pl_chain_remove(struct pl_chain chain, struct pl_list *list,
+				   u32 slot)
+{
+	struct pl_link link = *pl_chain_link(chain, slot);
+
+	if (link.older != PL_NONE)
+		pl_chain_link(chain, link.older)->newer = link.newer;
+	else
+		list->oldest = link.newer;
+	if (link.newer != PL_NONE)
+		pl_chain_link(chain, link.newer)->older = link.older;
+	else
+		list->newest = link.older;
+	list->len--;
+}
+
+#define pl_list_for_each(slot, cache, list) \
+	for (slot = (list)->oldest; slot != PL_NONE; \
+	     slot = (cache)->slots[slot].link.newer)
+
+/* Adds @slot as the newest. */
+static inline void pl_list_push(struct pl_cache *cache, struct pl_list *list,
+				u32 slot)
+{
+	pl_chain_push(PL_SLOT_CHAIN(cache), list, slot);
+}
+
+static inline void pl_list_remove(struct pl_cache *cache, struct pl_list *list,
+				  u32 slot)
+{
+	pl_chain_remove(PL_SLOT_CHAIN(cache), list, slot);
+}
+
+/* Makes @slot, which is on @list, the newest. */
+static inline void pl_list_renew(struct pl_cache *cache, struct pl_list *list,
+				 u32 slot)
+{
+	pl_list_remove(cache, list, slot);
+	pl_list_push(cache, list, slot);
+}
+
+/* Removes and returns the oldest slot that is not protected, or PL_NONE. */
+static inline u32 pl_list_pop(struct pl_cache *cache, struct pl_list *list)
+{
+	u32 slot;
+
+	pl_list_for_each(slot, cache, list) {
+		if (likely(!pl_protected(cache, slot))) {
+			pl_list_remove(cache, list, slot);
+			break;
+		}
+	}
+	return slot;
+}
+
+static inline void pl_list_describe(const struct pl_cache *cache,
+				    const struct pl_list *list,
+				    const char *name, struct pl_view *view)
+{
+	u32 slot;
+
+	view->group(view, name);
+	pl_list_for_each(slot, cache, list)
+		view->page(view, slot, cache->slots[slot].uses);
+}
+
+/* Ready-made operations for a policy whose state begins with one list. */
+
+static inline void pl_queue_insert(struct pl_cache *cache, u32 slot)
+{
+	pl_list_push(cache, cache->state, slot);
+}
+
+static inline void pl_queue_remove(struct pl_cache *cache, u32 slot)
+{
+	pl_list_remove(cache, cache->state, slot);
+}
+
+static inline void pl_queue_describe(const struct pl_cache *cache,
+				     struct pl_view *view)
+{
+	pl_list_describe(cache, cache->state, "queue", view);
+}
+
+#endif /* _PAGELAB_LIST_H */

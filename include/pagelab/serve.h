@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The engine's request path. It is inline so that PL_POLICY() can compile it
+ * once for each policy, with that policy's operations folded in.
+ */
+#ifndef _PAGELAB_SERVE_H
+#define _PAGELAB_SERVE_H
+
+#include <pagelab/type.h>
+
+static __always_inline u32 pl_slot_take(struct pl_cache *cache, u32 page)
+{
+	u32 slot = cache->free_slot;
+
+	if (likely(slot != PL_NONE))
+		cache->free_slot = cache->slots[slot].page;
+	else
+		slot = cache->fresh_slot++;
+	cache->used_slots++;
+	cache->slots[slot].page = page;
+	cache->slots[slot].tag = 0;
+	cache->slots[slot].uses = 0;
+	if (cache->observer && cache->observer->track)
+		cache->observer->track(cache->observer, page);
+	return slot;
+}
+
+static __always_inline void pl_slot_release(struct pl_cache *cache, u32 slot)
+{
+	u32 page = cache->slots[slot].page;
+
+	cache->slot_of[page] = PL_NONE;
+	cache->slots[slot].page = cache->free_slot;
+	cache->slots[slot].status = 0;
+	cache->free_slot = slot;
+	cache->used_slots--;
+	if (cache->observer && cache->observer->untrack)
+		cache->observer->untrack(cache->observer, page);
+}
+
+/* Marks the cache broken and returns false if @slot may not be evicted. */
+static __always_inline bool pl_slot_evict(struct pl_cache *cache, u32 slot)
+{
+	struct pl_slot *victim;
+
+	if (unlikely(slot >= cache->fresh_slot || slot == cache->current_slot ||
+		     (cache->slots[slot].status & ~PL_SLOT_GHOST) !=
+			     PL_SLOT_RESIDENT)) {
+		cache->broken = slot == PL_NONE ?
+			"named no victim" :
+			"named a victim that is not resident or is in use";
+		return false;
+	}
+
+	victim = &cache->slots[slot];
+	cache->resident--;
+	cache->counts.evictions++;
+	if (cache->observer && cache->observer->evict)
+		cache->observer->evict(cache->observer, victim->page);
+	if (victim->status & PL_SLOT_GHOST) {
+		victim->status = PL_SLOT_GHOST;
+		cache->slot_of[victim->page] = -(s32)slot;
+	} else {
+		pl_slot_release(cache, slot);
+	}
+	return true;
+}
+
+/* Makes room for @slot and makes it resident, unless the policy misbehaves. */
+static __always_inline void pl_slot_admit(struct pl_cache *cache,
+					  const struct pl_policy_type *type,
+					  u32 slot)
+{
+	while (cache->resident >= cache->capacity)
+		if (!pl_slot_evict(cache, type->evict(cache)))
+			return;
+	cache->slots[slot].status = PL_SLOT_RESIDENT;
+	cache->slot_of[cache->slots[slot].page] = slot;
+	cache->resident++;
+	type->insert(cache, slot);
+}
+
+static __always_inline void pl_serve_page(struct pl_cache *cache,
+					  const struct pl_policy_type *type,
+					  u32 page)
+{
+	s32 known = cache->slot_of[page];
+	u32 slot;
+
+	if (known > 0) {
+		if (type->hit) {
+			cache->current_slot = known;
+			type->hit(cache, known);
+		}
+		return;
+	}
+
+	cache->counts.faults++;
+	slot = known ? (u32)-known : pl_slot_take(cache, page);
+	cache->slots[slot].status = PL_SLOT_INCOMING;
+	cache->current_slot = slot;
+	if (type->miss)
+		type->miss(cache, slot, known);
+	pl_slot_admit(cache, type, slot);
+}
+
+/* Returns the requests served: @n, or fewer if the policy misbehaved. */
+static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
+					     const struct pl_policy_type *type,
+					     const u32 *pages, size_t n)
+{
+	size_t i;
+
+	for (i = 0; i < n && likely(!cache->broken); i++)
+		pl_serve_page(cache, type, pages[i]);
+	return i;
+}
+
+#endif /* _PAGELAB_SERVE_H */
