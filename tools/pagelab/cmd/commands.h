@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _PL_CMD_COMMANDS_H
+#define _PL_CMD_COMMANDS_H
+
+enum pl_exit {
+	PL_EXIT_OK,
+	PL_EXIT_FAILURE,
+	PL_EXIT_USAGE,
+};
+
+/**
+ * struct pl_command - a subcommand of the tool
+ * @name: as typed
+ * @summary: one line for pagelab --help
+ * @run: gets the name as argv[0], and returns the exit status
+ */
+struct pl_command {
+	const char *name;
+	const char *summary;
+	int (*run)(int argc, char **argv);
+};
+
+extern const struct pl_command pl_run_command __attribute__((weak));
+extern const struct pl_command pl_list_command __attribute__((weak));
+extern const struct pl_command pl_stat_command __attribute__((weak));
+extern const struct pl_command pl_set_command __attribute__((weak));
+extern const struct pl_command pl_top_command __attribute__((weak));
+extern const struct pl_command pl_policies_command __attribute__((weak));
+extern const struct pl_command pl_doctor_command __attribute__((weak));
+extern const struct pl_command pl_record_command __attribute__((weak));
+extern const struct pl_command pl_compare_command __attribute__((weak));
+extern const struct pl_command pl_advise_command __attribute__((weak));
+extern const struct pl_command pl_convert_command __attribute__((weak));
+extern const struct pl_command pl_mrc_command __attribute__((weak));
+extern const struct pl_command pl_analyze_command __attribute__((weak));
+extern const struct pl_command pl_smooth_command __attribute__((weak));
+extern const struct pl_command pl_gen_command __attribute__((weak));
+extern const struct pl_command pl_step_command __attribute__((weak));
+extern const struct pl_command pl_report_command __attribute__((weak));
+extern const struct pl_command pl_follow_command __attribute__((weak));
+extern const struct pl_command pl_export_command __attribute__((weak));
+
+#endif /* _PL_CMD_COMMANDS_H */
