@@ -21,6 +21,7 @@ static const struct pl_command *const commands[] = {
 	&pl_smooth_command,
 	&pl_gen_command,
 	&pl_step_command,
+	&pl_play_command,
 	&pl_report_command,
 	&pl_follow_command,
 	&pl_export_command,

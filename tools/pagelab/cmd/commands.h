@@ -36,6 +36,7 @@ extern const struct pl_command pl_analyze_command __attribute__((weak));
 extern const struct pl_command pl_smooth_command __attribute__((weak));
 extern const struct pl_command pl_gen_command __attribute__((weak));
 extern const struct pl_command pl_step_command __attribute__((weak));
+extern const struct pl_command pl_play_command __attribute__((weak));
 extern const struct pl_command pl_report_command __attribute__((weak));
 extern const struct pl_command pl_follow_command __attribute__((weak));
 extern const struct pl_command pl_export_command __attribute__((weak));
