@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Two filters: one recodes into UTF-8 where needed, the other tidies that. */
+#include <iconv.h>
+
+#include "trace/input-text.h"
+#include "trace/scan.h"
+
+#define SNIFF_LEN 4096
+#define MAX_SEQUENCE 8 /* bytes of one character, in any encoding */
+#define NO_ICONV ((iconv_t)-1)
+
+/* An encoding whose code units are @width bytes, the lowest one at @low. */
+static const struct wide_encoding {
+	const char *name;
+	const char *mark;
+	u8 width, low;
+} wide_encodings[] = {
+	{ "UTF-32LE", "\xff\xfe\0\0", 4, 0 },
+	{ "UTF-32BE", "\0\0\xfe\xff", 4, 3 },
+	{ "UTF-16LE", "\xff\xfe", 2, 0 },
+	{ "UTF-16BE", "\xfe\xff", 2, 1 },
+};
+
+static u32 code_unit(const struct wide_encoding *encoding, const u8 *bytes)
+{
+	u32 unit = 0;
+	int i;
+
+	for (i = 0; i < encoding->width; i++)
+		unit |= (u32)bytes[i] << 8 * abs(i - encoding->low);
+	return unit;
+}
+
+/* A binary record may begin like a byte-order mark, so look beyond that too. */
+static bool is_encoded_as(const struct wide_encoding *encoding, const u8 *head,
+			  size_t len)
+{
+	size_t units = len / encoding->width, ascii = 0, i;
+	u32 unit;
+
+	for (i = 0; i < units; i++) {
+		unit = code_unit(encoding, head + i * encoding->width);
+		if (unit < '\t' || unit == 0xffff || unit > 0x10ffff)
+			return false;
+		ascii += unit < 0x80;
+	}
+	return units && (ascii > units / 2 ||
+			 !memcmp(head, encoding->mark, encoding->width));
+}
+
+static const char *sniff_wide_encoding(const u8 *head, size_t len)
+{
+	size_t i;
+
+	len = min_t(size_t, len, SNIFF_LEN);
+	for (i = 0; i < ARRAY_SIZE(wide_encodings); i++)
+		if (is_encoded_as(&wide_encodings[i], head, len))
+			return wide_encodings[i].name;
+	return NULL;
+}
+
+bool pl_is_text(const u8 *head, size_t len)
+{
+	return !memchr(head, 0, min_t(size_t, len, SNIFF_LEN)) ||
+	       sniff_wide_encoding(head, len);
+}
+
+struct recoder {
+	struct pl_filter filter;
+	const char *encoding;
+	iconv_t iconv;
+};
+
+static ssize_t recoder_read(struct pl_filter *filter, struct pl_input *below,
+			    u8 *to, size_t room, struct pl_error *error)
+{
+	struct recoder *recoder = container_of(filter, struct recoder, filter);
+	size_t in_left, out_left = room;
+	char *in, *out = (char *)to;
+	const u8 *data;
+	ssize_t len;
+
+	while (out_left == room) {
+		len = pl_input_peek(below, MAX_SEQUENCE, &data, error);
+		if (len <= 0)
+			return len;
+		in = (char *)data;
+		in_left = len;
+		iconv(recoder->iconv, &in, &in_left, &out, &out_left);
+		if (in_left == (size_t)len)
+			return pl_fail(error, -EILSEQ,
+				       "%s: offset %llu: not valid %s; if the file is whole, name its encoding with --encoding",
+				       pl_input_name(below),
+				       pl_input_offset(below), recoder->encoding);
+		pl_input_consume(below, len - in_left);
+	}
+	return room - out_left;
+}
+
+static void recoder_release(struct pl_filter *filter)
+{
+	struct recoder *recoder = container_of(filter, struct recoder, filter);
+
+	iconv_close(recoder->iconv);
+	free(recoder);
+}
+
+static int stack_recoder(struct pl_input *input, const char *encoding,
+			 struct pl_error *error)
+{
+	struct recoder *recoder = malloc(sizeof(*recoder));
+
+	if (!recoder)
+		return pl_input_no_memory(input, error);
+	recoder->filter = (struct pl_filter){ recoder_read, recoder_release };
+	recoder->encoding = encoding;
+	recoder->iconv = iconv_open("UTF-8", encoding);
+	if (recoder->iconv == NO_ICONV) {
+		free(recoder);
+		return pl_fail(error, -EINVAL,
+			       "unknown encoding \"%s\"; \"iconv --list\" has the names",
+			       encoding);
+	}
+	return pl_input_stack(input, &recoder->filter, error);
+}
+
+struct tidier {
+	struct pl_filter filter;
+	iconv_t legacy; /* opened on first use */
+	bool in_line;
+};
+
+/* Returns the length of the UTF-8 character at @text, or 0 if it is none. */
+static int decode_utf8(const u8 *text, u32 *code)
+{
+	static const u32 least[] = { 0, 0, 0x80, 0x800, 0x10000 };
+	int len = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
+	int i;
+
+	*code = text[0];
+	if (text[0] < 0x80)
+		return 1;
+	if (text[0] < 0xc0 || text[0] > 0xf4)
+		return 0;
+	*code &= 0x7f >> len;
+	for (i = 1; i < len; i++) {
+		if ((text[i] & 0xc0) != 0x80)
+			return 0;
+		*code = *code << 6 | (text[i] & 0x3f);
+	}
+	if (*code < least[len] || *code > 0x10ffff || *code >> 11 == 0xd800 >> 11)
+		return 0;
+	return len;
+}
+
+/* Writes @byte as UTF-8. What Windows-1252 leaves undefined is Latin-1. */
+static void recode_legacy(struct tidier *tidier, u8 byte, u8 *to)
+{
+	char *in = (char *)&byte, *out = (char *)to;
+	size_t in_left = 1, out_left = MAX_SEQUENCE;
+
+	if (tidier->legacy == NO_ICONV)
+		tidier->legacy = iconv_open("UTF-8", "WINDOWS-1252");
+	if (tidier->legacy != NO_ICONV)
+		iconv(tidier->legacy, &in, &in_left, &out, &out_left);
+	if (in_left) {
+		to[0] = 0xc0 | byte >> 6;
+		to[1] = 0x80 | (byte & 0x3f);
+	}
+}
+
+/* Returns the ASCII that stands for @code, or NULL if it stands for itself. */
+static const char *plain_form(u32 code)
+{
+	switch (code) {
+	case '\r': case '\f': case 0x85: case 0x2028: case 0x2029:
+		return "\n";
+	case '\v': case 0xa0: case 0x2000 ... 0x200a: case 0x202f: case 0x3000:
+		return " ";
+	case 0x2018: case 0x2019:
+		return "'";
+	case 0x201c ... 0x201e:
+		return "\"";
+	case 0x3001: case 0xff0c:
+		return ",";
+	case 0xff1b:
+		return ";";
+	/* The end-of-file mark of DOS, invisible marks, byte-order marks. */
+	case 0x1a: case 0x200b: case 0x200e: case 0x200f: case 0x2060: case 0xfeff:
+		return "";
+	default:
+		return NULL;
+	}
+}
+
+/* Copies the one character at *@from, and moves both pointers past it. */
+static void tidy_character(struct tidier *tidier, const u8 **from, u8 **to)
+{
+	const u8 *text = *from;
+	u8 recoded[MAX_SEQUENCE];
+	const char *plain;
+	u32 code;
+	int len;
+
+	/* Text mode on Windows turns an existing "\r\n" into "\r\r\n". */
+	if (text[0] == '\r' && (text[1] == '\n' || !memcmp(text, "\r\r\n", 3))) {
+		++*from;
+		return;
+	}
+	len = decode_utf8(text, &code);
+	*from += len ?: 1;
+	if (!len) {
+		recode_legacy(tidier, text[0], recoded);
+		text = recoded;
+		len = decode_utf8(text, &code);
+	}
+	plain = plain_form(code);
+	if (plain)
+		*to = mempcpy(*to, plain, strlen(plain));
+	else
+		*to = mempcpy(*to, text, len);
+}
+
+/* Tidies what starts before @end, as far as there is room. Returns its end. */
+static const u8 *tidy(struct tidier *tidier, const u8 *from, const u8 *end,
+		      u8 **result, size_t room)
+{
+	u8 *to = *result, *limit = to + room - PL_SCAN_WIDTH - MAX_SEQUENCE;
+	size_t len;
+	u32 usual;
+
+	while (from < end && to < limit) {
+		usual = pl_scan_range(from, ' ', 0x7f) |
+			pl_scan_range(from, '\t', '\n');
+		memcpy(to, from, PL_SCAN_WIDTH);
+		if (likely(usual == 0xffff)) {
+			from += PL_SCAN_WIDTH;
+			to += PL_SCAN_WIDTH;
+			continue;
+		}
+		len = __builtin_ctz(~usual);
+		from += len;
+		*result = to + len;
+		if (from < end)
+			tidy_character(tidier, &from, result);
+		to = *result;
+	}
+	*result = to;
+	return from;
+}
+
+static ssize_t tidier_read(struct pl_filter *filter, struct pl_input *below,
+			   u8 *to, size_t room, struct pl_error *error)
+{
+	struct tidier *tidier = container_of(filter, struct tidier, filter);
+	const u8 *data;
+	u8 *end = to;
+	ssize_t len;
+
+	while (end == to) {
+		len = pl_input_peek(below, MAX_SEQUENCE, &data, error);
+		if (len < 0 || (!len && !tidier->in_line))
+			return len;
+		if (!len)
+			*end++ = '\n';
+		/* Unless the input ends here, the last character may be cut. */
+		if (len >= MAX_SEQUENCE)
+			len -= MAX_SEQUENCE / 2;
+		pl_input_consume(below,
+				 tidy(tidier, data, data + len, &end, room) - data);
+	}
+	tidier->in_line = end[-1] != '\n';
+	return end - to;
+}
+
+static void tidier_release(struct pl_filter *filter)
+{
+	struct tidier *tidier = container_of(filter, struct tidier, filter);
+
+	if (tidier->legacy != NO_ICONV)
+		iconv_close(tidier->legacy);
+	free(tidier);
+}
+
+int pl_input_decode(struct pl_input *input, const char *encoding,
+		    struct pl_error *error)
+{
+	struct tidier *tidier;
+	const u8 *head;
+	ssize_t len;
+	int err;
+
+	len = pl_input_peek(input, SNIFF_LEN, &head, error);
+	if (len < 0)
+		return len;
+	encoding = encoding ?: sniff_wide_encoding(head, len);
+	if (encoding) {
+		err = stack_recoder(input, encoding, error);
+		if (err)
+			return err;
+	}
+
+	tidier = malloc(sizeof(*tidier));
+	if (!tidier)
+		return pl_input_no_memory(input, error);
+	*tidier = (struct tidier){
+		.filter = { tidier_read, tidier_release }, .legacy = NO_ICONV,
+	};
+	return pl_input_stack(input, &tidier->filter, error);
+}

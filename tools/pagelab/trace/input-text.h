@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The one place that knows about encodings and line ends. */
+#ifndef _PL_TRACE_INPUT_TEXT_H
+#define _PL_TRACE_INPUT_TEXT_H
+
+#include "trace/input.h"
+
+/* Whether @head, the first @len bytes of a file, is text in some encoding. */
+bool pl_is_text(const u8 *head, size_t len);
+
+/*
+ * pl_input_decode - read the rest of @input as text
+ * @encoding: its iconv name, or NULL to go by the content
+ *
+ * From here on the input is valid UTF-8 without byte-order marks. Lines end in
+ * "\n", the last one too. Typographic blanks and quotes are their ASCII forms.
+ * Bytes that are not UTF-8 are taken for Windows-1252, which keeps different
+ * names different in any single-byte code page.
+ */
+int pl_input_decode(struct pl_input *input, const char *encoding,
+		    struct pl_error *error);
+
+#endif /* _PL_TRACE_INPUT_TEXT_H */

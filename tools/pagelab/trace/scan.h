@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Looking at sixteen bytes of text at once. Each function may load that many,
+ * which PL_INPUT_PAD allows anywhere in a window.
+ */
+#ifndef _PL_TRACE_SCAN_H
+#define _PL_TRACE_SCAN_H
+
+#include <endian.h>
+#include <pagelab/port.h>
+
+#define PL_SCAN_WIDTH 16
+
+static inline u16 pl_load_le16(const void *from)
+{
+	u16 word;
+
+	memcpy(&word, from, sizeof(word));
+	return le16toh(word);
+}
+
+static inline u32 pl_load_le32(const void *from)
+{
+	u32 word;
+
+	memcpy(&word, from, sizeof(word));
+	return le32toh(word);
+}
+
+static inline u64 pl_load_le64(const void *from)
+{
+	u64 word;
+
+	memcpy(&word, from, sizeof(word));
+	return le64toh(word);
+}
+
+#if defined(__SSE2__) && !defined(PL_SCAN_PORTABLE)
+
+#include <emmintrin.h>
+
+/* Bit i is set if @low <= @text[i] <= @high, both of which are ASCII. */
+static inline u32 pl_scan_range(const void *text, u8 low, u8 high)
+{
+	__m128i bytes = _mm_loadu_si128(text);
+
+	if (low == high)
+		return _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(low)));
+	/* Slide the range to the top of the signed bytes. */
+	bytes = _mm_add_epi8(bytes, _mm_set1_epi8(127 - high));
+	return _mm_movemask_epi8(_mm_cmpgt_epi8(bytes,
+						_mm_set1_epi8(126 - (high - low))));
+}
+
+#else
+
+static inline u32 pl_scan_range8(u64 bytes, u8 low, u8 high)
+{
+	const u64 ones = 0x0101010101010101, tops = 0x80 * ones;
+	u64 ascii = bytes & ~tops;
+	u64 inside = (ascii + (128 - low) * ones) &
+		     ~(ascii + (127 - high) * ones) & ~bytes & tops;
+
+	return (inside >> 7) * 0x0102040810204080 >> 56;
+}
+
+static inline u32 pl_scan_range(const void *text, u8 low, u8 high)
+{
+	return pl_scan_range8(pl_load_le64(text), low, high) |
+	       pl_scan_range8(pl_load_le64(text + 8), low, high) << 8;
+}
+
+#endif
+
+/* The value of the @len decimal digits at @text, for @len from 1 to 8. */
+static inline u64 pl_scan_digits(const void *text, unsigned int len)
+{
+	u64 digits = pl_load_le64(text) << (64 - 8 * len) & 0x0f0f0f0f0f0f0f0f;
+
+	digits = (digits * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ff;
+	digits = (digits * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
+	return digits * (1 + (10000ULL << 32)) >> 32;
+}
+
+/* The same for any @len from 1. Fails beyond 20 digits or 64 bits. */
+static inline bool pl_scan_decimal(const void *text, size_t len, u64 *value)
+{
+	const u64 e8 = 100000000;
+	u64 high, low;
+
+	if (len <= 8) {
+		*value = pl_scan_digits(text, len);
+		return true;
+	}
+	low = pl_scan_digits(text + len - 8, 8);
+	if (len <= 16) {
+		*value = pl_scan_digits(text, len - 8) * e8 + low;
+		return true;
+	}
+	if (len > 20)
+		return false;
+	high = pl_scan_digits(text, len - 16) * e8 +
+	       pl_scan_digits(text + len - 16, 8);
+	return !__builtin_mul_overflow(high, e8, &high) &&
+	       !__builtin_add_overflow(high, low, value);
+}
+
+#endif /* _PL_TRACE_SCAN_H */
