@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "analysis/curve.h"
+
+/* A bend of less than this share of the curve's whole fall is no knee. */
+#define MIN_BEND 0.05
+
+int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
+{
+	u32 k = depths->len;
+
+	while (k && !depths->count[k - 1])
+		k--;
+	curve->enough = max(k, 1U);
+	curve->faults = calloc(curve->enough + 1UL, sizeof(*curve->faults));
+	if (!curve->faults)
+		return -ENOMEM;
+	curve->faults[0] = depths->cold;
+	curve->faults[curve->enough] = depths->cold;
+	for (; k; k--)
+		curve->faults[k - 1] = curve->faults[k] + depths->count[k - 1];
+	return 0;
+}
+
+void pl_curve_free(struct pl_curve *curve)
+{
+	free(curve->faults);
+	curve->faults = NULL;
+}
+
+u32 pl_curve_capacity_for(const struct pl_curve *curve, u64 faults)
+{
+	u32 low = 1, high = curve->enough;
+
+	if (faults < pl_curve_cold(curve))
+		return 0;
+	while (low < high) {
+		u32 middle = low + (high - low) / 2;
+
+		if (curve->faults[middle] <= faults)
+			high = middle;
+		else
+			low = middle + 1;
+	}
+	return low;
+}
+
+u32 pl_curve_knee(const struct pl_curve *curve)
+{
+	double fall = curve->faults[1] - pl_curve_cold(curve);
+	double best = MIN_BEND * fall;
+	u32 k, knee = curve->enough;
+
+	for (k = 2; k < curve->enough; k++) {
+		double line = fall * (k - 1) / (curve->enough - 1);
+		double bend = curve->faults[1] - curve->faults[k] - line;
+
+		if (bend > best) {
+			best = bend;
+			knee = k;
+		}
+	}
+	return knee;
+}
