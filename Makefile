@@ -27,6 +27,9 @@ endif
 remember = @mkdir -p $(@D); echo '$(subst ','\'',$1)' >$@.$$$$; \
 	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
+# For a nested make: every core, unless the user chose.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
 .PHONY: all help clean demo FORCE
 all: tools plugins
 
@@ -42,6 +45,7 @@ demo:
 
 include tools/make/tools.mk
 include tools/make/module.mk
+include tools/make/check.mk
 include tools/make/bench.mk
 -include $(wildcard tools/bench/*.mk tools/examples/*.mk) $(call find,selftests,%.mk)
 -include $(call find,$(BUILD)/obj,%.d)

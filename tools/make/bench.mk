@@ -14,7 +14,7 @@ $(BENCH_PROGS): $(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o $(PL_LIB)
 
 bench:
 	@tools/vm/setup bench
-	@$(MAKE) tools plugins bench-progs
+	@$(MAKE) $(JOBS) tools plugins bench-progs
 	@export PAGELAB_SRC='$(CURDIR)' PAGELAB_BUILD='$(abspath $(BUILD))' \
 		PAGELAB_TRACES='$(PAGELAB_TRACES)' PEER='$(PEER)' \
 		PATH='$(abspath $(BUILD)):$(abspath $(BUILD))/bench':"$$PATH"; \

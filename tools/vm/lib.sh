@@ -35,7 +35,7 @@ cached()
 
 	shift
 	if [ ! -e "$dir/.complete" ]; then
-		mkdir -p "$PAGELAB_CACHE"
+		mkdir -p "${dir%/*}"
 		(
 			set -e
 			flock -n 9 || {
@@ -54,13 +54,26 @@ cached()
 	echo "$dir"
 }
 
+# Package lists of our own, in the current folder: they are fresh, and
+# fetching them needs no root.
+refresh_lists()
+{
+	command -v apt-get >/dev/null ||
+		die "the guest's kernels are Debian 12's, and fetching them needs apt"
+	mkdir -p apt/lists/partial
+	APT_OPTIONS=(-o "Dir::State::lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt"
+		     -o "APT::Sandbox::User=$(id -un)" -o Acquire::Retries=3)
+	apt-get -qq "${APT_OPTIONS[@]}" update 2>/dev/null ||
+		note "could not refresh every package list"
+}
+
 # depends PACKAGE PATTERN: the dependencies of PACKAGE whose names match.
 depends()
 {
-	LC_ALL=C apt-cache depends "$1" 2>/dev/null |
+	LC_ALL=C apt-cache "${APT_OPTIONS[@]}" depends "$1" 2>/dev/null |
 		awk -v want="$2" '/Depends:/ && $2 ~ want { print $2; found = 1 }
 				  END { exit !found }' ||
-		die "apt knows no package $1; on Debian 12, run 'apt-get update'"
+		die "apt knows no package $1; it needs Debian 12's main and security sources"
 }
 
 # unpack PACKAGE...: extract packages here.  Nothing is installed.
@@ -69,16 +82,18 @@ unpack()
 	local deb
 
 	note "downloading $* into $PWD"
-	apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$@" ||
-		die "cannot download $*; run 'apt-get update' and try again"
+	apt-get -qq "${APT_OPTIONS[@]}" download "$@" ||
+		die "cannot download $*; check the network and try again"
 	for deb in ./*.deb; do
 		dpkg -x "$deb" .
 		rm "$deb"
 	done
+	rm -r apt
 }
 
 fetch_linux_source()
 {
+	refresh_lists
 	unpack linux-source-6.12
 	mv usr/src/linux-source-6.12.tar.xz linux.tar.xz
 	rm -r usr
