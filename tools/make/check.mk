@@ -22,6 +22,9 @@ TEST_CPPFLAGS := -isystem $(KSELFTEST) -Iselftests/lib -Iselftests
 $(BUILD)/obj/selftests/%.o: private PL_CPPFLAGS += $(TEST_CPPFLAGS)
 $(call objects,$(call find,selftests,%.c)): | $(KSELFTEST)/kselftest_harness.h
 
+# The harness's FIXTURE_SETUP() defines a global function and no prototype.
+$(BUILD)/obj/selftests/%_test.o: private PL_CFLAGS += -Wno-missing-prototypes
+
 $(TEST_LIB): $(TEST_LIB_OBJS)
 	$(call say,AR) mkdir -p $(@D) && rm -f $@ && $(AR) qcs $@ $^
 
