@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
+#include "trace/cli.h"
+#include "util/text.h"
+
+void pl_trace_warn(const struct pl_trace *trace)
+{
+	size_t i;
+
+	for (i = 0; i < trace->nr_notes; i++)
+		if (trace->notes[i].warning)
+			pl_warn("%s: %s", trace->name, trace->notes[i].text);
+}
+
+void pl_trace_print(const struct pl_trace *trace, FILE *out)
+{
+	u32 pages = trace->names.pages.len;
+	size_t i;
+
+	pl_put_safe(trace->name, out);
+	if (trace->format)
+		fprintf(out, " (%s%s", trace->format,
+			trace->column ? ", column " : "");
+	if (trace->format && trace->column)
+		pl_put_safe(trace->column, out);
+	fprintf(out, "%s: %llu request%s, %u page%s\n", trace->format ? ")" : "",
+		trace->requests, pl_plural(trace->requests), pages,
+		pl_plural(pages));
+	for (i = 0; i < trace->nr_notes; i++) {
+		fputs(trace->notes[i].warning ? "WARNING: " : "note: ", out);
+		pl_put_safe(trace->notes[i].text, out);
+		fputc('\n', out);
+	}
+
+	/* On one terminal, once is enough. */
+	if (out != stderr && !(isatty(fileno(out)) && isatty(STDERR_FILENO)))
+		pl_trace_warn(trace);
+}
+
+static void add_notes(const struct pl_trace *trace, struct json_object *array,
+		      bool warnings)
+{
+	size_t i;
+
+	for (i = 0; i < trace->nr_notes; i++)
+		if (trace->notes[i].warning == warnings)
+			pl_json_string(array, NULL, trace->notes[i].text);
+}
+
+void pl_trace_json(const struct pl_trace *trace, struct json_object *root)
+{
+	pl_json_string(root, "trace", trace->name);
+	pl_json_string(root, "format", trace->format);
+	if (trace->column)
+		pl_json_string(root, "column", trace->column);
+	pl_json_u64(root, "page_size", trace->page_size);
+	pl_json_u64(root, "requests", trace->requests);
+	pl_json_u64(root, "pages", trace->names.pages.len);
+	if (trace->sample_rate != 1)
+		pl_json_real(root, "sample_rate", trace->sample_rate, 9);
+	if (trace->source != PL_SOURCE_FILE || trace->lost || trace->cut) {
+		pl_json_u64(root, "lost_events", trace->lost);
+		pl_json_bool(root, "cut_off", trace->cut);
+	}
+	add_notes(trace, pl_json_array(root, "warnings"), true);
+	add_notes(trace, pl_json_array(root, "notes"), false);
+	pl_trace_warn(trace);
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What every command that reads a trace takes, and says about it. */
+#ifndef _PL_TRACE_CLI_H
+#define _PL_TRACE_CLI_H
+
+#include "trace/trace.h"
+#include "util/json.h"
+#include "util/options.h"
+
+/* Entries of an option table, for a struct pl_trace_options. */
+#define PL_OPT_TRACE(options)						\
+	PL_OPT_STRING("format", "FORMAT", &(options)->format,		\
+		      "the trace's format (default: detected)"),	\
+	PL_OPT_STRING("column", "COLUMN", &(options)->column,		\
+		      "a table's page column, by name or number"),	\
+	PL_OPT_STRING("size-column", "COLUMN", &(options)->size_column,	\
+		      "a table's column of sizes in bytes"),		\
+	PL_OPT_STRING("op-column", "COLUMN", &(options)->op_column,	\
+		      "a table's column that says read or write"),	\
+	PL_OPT_BYTES("page-size", &(options)->page_size,		\
+		     "the size of a page (default: 4K)"),		\
+	PL_OPT_U32("threads", "N", &(options)->threads, 1, PL_MAX_THREADS, \
+		   "threads to work with (default: one on each CPU)")
+
+/*
+ * Once a trace has been read, each result opens with one of these: its name,
+ * format, requests, pages and notes. Both repeat the warnings on stderr.
+ */
+void pl_trace_print(const struct pl_trace *trace, FILE *out);
+void pl_trace_json(const struct pl_trace *trace, struct json_object *root);
+
+/* Just the warnings, for a command whose output has no place for them. */
+void pl_trace_warn(const struct pl_trace *trace);
+
+#endif /* _PL_TRACE_CLI_H */

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * An output file that appears whole or not at all. Until the commit, data goes
+ * to a temporary file beside it, which an exit or a fatal signal removes.
+ * "-" is stdout; a device or a pipe is written directly.
+ */
+#ifndef _PL_UTIL_OUTPUT_H
+#define _PL_UTIL_OUTPUT_H
+
+#include <pagelab/error.h>
+
+struct pl_output {
+	FILE *file; /* write to this; the commit notices any error */
+	const char *name; /* for messages */
+	char *target;
+	char *temporary;
+	struct pl_output *next;
+};
+
+int pl_output_open(struct pl_output *output, const char *path,
+		   struct pl_error *error);
+
+/* Each of these closes it. A commit that fails leaves the old file. */
+int pl_output_commit(struct pl_output *output, struct pl_error *error);
+void pl_output_abort(struct pl_output *output);
+
+#endif /* _PL_UTIL_OUTPUT_H */
