@@ -60,6 +60,7 @@ $(BUILD)/pagelab: $(call objects,$(PL_MAIN)) $(PL_LIB_OBJS) $(BUILD)/obj/members
 # A test module that includes <linux/module.h> itself is for the kernel alone.
 PLUGIN_SRCS := $(wildcard tools/examples/*.c selftests/guest/*/modules/*.c)
 PLUGIN_SO_SRCS := $(shell grep -L '<linux/module\.h>' $(PLUGIN_SRCS) - </dev/null | grep '\.c$$')
+PLUGIN_FLAGS = -DPAGELAB_PLUGIN -fPIC -shared $(LDFLAGS)
 
 plugins: $(patsubst %.c,$(BUILD)/plugins/%.so,$(notdir $(PLUGIN_SO_SRCS)))
 
@@ -67,5 +68,4 @@ PERCENT := %
 
 $(BUILD)/plugins/%.so: $$(filter $$(PERCENT)/$$*.c,$(PLUGIN_SO_SRCS)) $(BUILD)/obj/flags
 	$(call say,CC) mkdir -p $(@D) $(BUILD)/obj/plugins && \
-		$(PL_COMPILE) -MF $(BUILD)/obj/plugins/$*.d -DPAGELAB_PLUGIN \
-		-fPIC -shared $(LDFLAGS) -o $@ $<
+		$(PL_COMPILE) -MF $(BUILD)/obj/plugins/$*.d $(PLUGIN_FLAGS) -o $@ $<

@@ -5,7 +5,7 @@
 
 PATH=$PATH:/usr/sbin:/sbin
 VM_DIR=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd -P)
-PAGELAB_SRC=${VM_DIR%/tools/vm}
+export PAGELAB_SRC=${VM_DIR%/tools/vm}
 PAGELAB_CACHE=${PAGELAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pagelab}
 
 note()
