@@ -44,6 +44,21 @@ static inline void pl_chain_push(struct pl_chain chain, struct pl_list *list,
 	list->len++;
 }
 
+/* Adds @slot just after @older or, if that is PL_NONE, as the oldest. */
+static inline void pl_chain_insert(struct pl_chain chain, struct pl_list *list,
+				   u32 older, u32 slot)
+{
+	u32 *next = older ? &pl_chain_link(chain, older)->newer : &list->oldest;
+
+	*pl_chain_link(chain, slot) = (struct pl_link){ older, *next };
+	if (*next != PL_NONE)
+		pl_chain_link(chain, *next)->older = slot;
+	else
+		list->newest = slot;
+	*next = slot;
+	list->len++;
+}
+
 static inline void pl_chain_remove(struct pl_chain chain, struct pl_list *list,
 				   u32 slot)
 {
@@ -60,9 +75,37 @@ static inline void pl_chain_remove(struct pl_chain chain, struct pl_list *list,
 	list->len--;
 }
 
-#define pl_list_for_each(slot, cache, list) \
+#define pl_chain_for_each(slot, chain, list) \
 	for (slot = (list)->oldest; slot != PL_NONE; \
-	     slot = (cache)->slots[slot].link.newer)
+	     slot = pl_chain_link(chain, slot)->newer)
+
+/* The oldest slot that is not protected, or PL_NONE. */
+static inline u32 pl_chain_victim(const struct pl_cache *cache,
+				  struct pl_chain chain,
+				  const struct pl_list *list)
+{
+	u32 slot;
+
+	pl_chain_for_each(slot, chain, list)
+		if (likely(!pl_protected(cache, slot)))
+			break;
+	return slot;
+}
+
+static inline void pl_chain_describe(const struct pl_cache *cache,
+				     struct pl_chain chain,
+				     const struct pl_list *list,
+				     const char *name, struct pl_view *view)
+{
+	u32 slot;
+
+	view->group(view, name);
+	pl_chain_for_each(slot, chain, list)
+		view->page(view, slot, cache->slots[slot].uses);
+}
+
+#define pl_list_for_each(slot, cache, list) \
+	pl_chain_for_each(slot, PL_SLOT_CHAIN(cache), list)
 
 /* Adds @slot as the newest. */
 static inline void pl_list_push(struct pl_cache *cache, struct pl_list *list,
@@ -88,14 +131,10 @@ static inline void pl_list_renew(struct pl_cache *cache, struct pl_list *list,
 /* Removes and returns the oldest slot that is not protected, or PL_NONE. */
 static inline u32 pl_list_pop(struct pl_cache *cache, struct pl_list *list)
 {
-	u32 slot;
+	u32 slot = pl_chain_victim(cache, PL_SLOT_CHAIN(cache), list);
 
-	pl_list_for_each(slot, cache, list) {
-		if (likely(!pl_protected(cache, slot))) {
-			pl_list_remove(cache, list, slot);
-			break;
-		}
-	}
+	if (likely(slot != PL_NONE))
+		pl_list_remove(cache, list, slot);
 	return slot;
 }
 
@@ -103,11 +142,13 @@ static inline void pl_list_describe(const struct pl_cache *cache,
 				    const struct pl_list *list,
 				    const char *name, struct pl_view *view)
 {
-	u32 slot;
+	pl_chain_describe(cache, PL_SLOT_CHAIN(cache), list, name, view);
+}
 
-	view->group(view, name);
-	pl_list_for_each(slot, cache, list)
-		view->page(view, slot, cache->slots[slot].uses);
+/* @percent of the capacity, rounded down: the usual limit of a list. */
+static inline u32 pl_percent(const struct pl_cache *cache, u32 percent)
+{
+	return div64_u64((u64)cache->capacity * percent, 100);
 }
 
 /* Ready-made operations for a policy whose state begins with one list. */
@@ -115,6 +156,11 @@ static inline void pl_list_describe(const struct pl_cache *cache,
 static inline void pl_queue_insert(struct pl_cache *cache, u32 slot)
 {
 	pl_list_push(cache, cache->state, slot);
+}
+
+static inline void pl_queue_renew(struct pl_cache *cache, u32 slot)
+{
+	pl_list_renew(cache, cache->state, slot);
 }
 
 static inline void pl_queue_remove(struct pl_cache *cache, u32 slot)

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Segmented LRU: a page must be used twice to join those that are kept. */
+#include <pagelab/list.h>
+
+enum { TRIAL, KEPT }; /* a slot's tag, and an index into the state's lists */
+
+static void slru_move(struct pl_cache *cache, u32 slot, u8 segment)
+{
+	struct pl_list *lists = cache->state;
+
+	pl_list_remove(cache, &lists[cache->slots[slot].tag], slot);
+	pl_list_push(cache, &lists[segment], slot);
+	cache->slots[slot].tag = segment;
+}
+
+static void slru_hit(struct pl_cache *cache, u32 slot)
+{
+	struct pl_list *lists = cache->state;
+
+	slru_move(cache, slot, KEPT);
+	while (lists[KEPT].len > pl_percent(cache, pl_param(cache, 0)))
+		slru_move(cache, lists[KEPT].oldest, TRIAL);
+}
+
+static u32 slru_evict(struct pl_cache *cache)
+{
+	struct pl_list *lists = cache->state;
+
+	return pl_list_pop(cache, &lists[TRIAL]) ?:
+	       pl_list_pop(cache, &lists[KEPT]);
+}
+
+static void slru_remove(struct pl_cache *cache, u32 slot)
+{
+	struct pl_list *lists = cache->state;
+
+	pl_list_remove(cache, &lists[cache->slots[slot].tag], slot);
+}
+
+PL_POLICY(slru,
+	  .name = "slru",
+	  .description = "segmented LRU: evict pages that were used once first",
+	  .params[0] = { .name = "kept", .initial = 80, .max = 100,
+			 .help = "percent of the cache for pages used twice" },
+	  .state_size = 2 * sizeof(struct pl_list),
+	  .hit = slru_hit,
+	  .evict = slru_evict,
+	  .insert = pl_queue_insert, /* onto the first list, TRIAL */
+	  .remove = slru_remove);
+PL_PLUGIN(slru);
+
+MODULE_DESCRIPTION("Segmented LRU for pagelab");
+MODULE_LICENSE("GPL");
