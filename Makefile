@@ -47,5 +47,6 @@ include tools/make/tools.mk
 include tools/make/module.mk
 include tools/make/check.mk
 include tools/make/bench.mk
+include tools/make/install.mk
 -include $(wildcard tools/bench/*.mk tools/examples/*.mk) $(call find,selftests,%.mk)
 -include $(call find,$(BUILD)/obj,%.d)

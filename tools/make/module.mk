@@ -66,6 +66,6 @@ $(KMOD)/inputs: FORCE
 	$(call remember,$(GUEST_INPUTS) $(KDIR))
 
 $(KMOD)/built: $(KMOD)/inputs $(GUEST_INPUTS)
-	@echo '  KBUILD  $(KRELEASE_OF_KDIR)'; touch $@.start
+	@echo 'building the module for $(KRELEASE_OF_KDIR)'; touch $@.start
 	+@$(MAKE) plugin-modules
 	@mv $@.start $@
