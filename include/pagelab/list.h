@@ -174,4 +174,31 @@ static inline void pl_queue_describe(const struct pl_cache *cache,
 	pl_list_describe(cache, cache->state, "queue", view);
 }
 
+/*
+ * Ready-made operations for a policy whose state begins with an array of
+ * lists, and whose slots are each tagged with the index of their list.
+ */
+
+static inline void pl_tagged_insert(struct pl_cache *cache, u32 slot)
+{
+	struct pl_list *lists = cache->state;
+
+	pl_list_push(cache, &lists[cache->slots[slot].tag], slot);
+}
+
+static inline void pl_tagged_remove(struct pl_cache *cache, u32 slot)
+{
+	struct pl_list *lists = cache->state;
+
+	pl_list_remove(cache, &lists[cache->slots[slot].tag], slot);
+}
+
+/* Makes @slot the newest of the list @tag. */
+static inline void pl_tagged_move(struct pl_cache *cache, u32 slot, u8 tag)
+{
+	pl_tagged_remove(cache, slot);
+	cache->slots[slot].tag = tag;
+	pl_tagged_insert(cache, slot);
+}
+
 #endif /* _PAGELAB_LIST_H */

@@ -92,4 +92,29 @@ static inline void pl_pool_describe(const struct pl_cache *cache, u32 from,
 		view->page(view, pl_pool_at(cache, from++), 0);
 }
 
+/* Ready-made operations for a policy whose state is one pool. */
+
+static inline u32 pl_bag_evict(struct pl_cache *cache)
+{
+	return pl_pool_pop(cache, cache->state);
+}
+
+static inline void pl_bag_insert(struct pl_cache *cache, u32 slot)
+{
+	pl_pool_add(cache, cache->state, slot);
+}
+
+static inline void pl_bag_remove(struct pl_cache *cache, u32 slot)
+{
+	pl_pool_remove(cache, cache->state, slot);
+}
+
+static inline void pl_bag_describe(const struct pl_cache *cache,
+				   struct pl_view *view)
+{
+	const struct pl_pool *pool = cache->state;
+
+	pl_pool_describe(cache, 0, pool->len, "pages", view);
+}
+
 #endif /* _PAGELAB_POOL_H */

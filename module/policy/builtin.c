@@ -1,21 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The built-in policies, in the order in which they are listed to users. */
+/* Makes declarations, and then a table, of the list in builtin.h. */
 #include <pagelab/type.h>
 
-#define PL_BUILTINS(X)	\
-	X(lru)		\
-	X(fifo)		\
-	X(fwf)		\
-	X(clock)	\
-	X(random)	\
-	X(mark)
+#define PL_BUILTIN(id) pl_##id##_policy
+extern const struct pl_policy_type
+#include "builtin.h"
+	pl_lru_policy;
 
-#define PL_DECLARE(id) extern const struct pl_policy_type pl_##id##_policy;
-#define PL_ADDRESS(id) &pl_##id##_policy,
-
-PL_BUILTINS(PL_DECLARE)
-
+#undef PL_BUILTIN
+#define PL_BUILTIN(id) (&pl_##id##_policy)
 const struct pl_policy_type *const pl_builtin_policies[] = {
-	PL_BUILTINS(PL_ADDRESS)
+#include "builtin.h"
 	NULL
 };

@@ -37,7 +37,8 @@ static void clock_insert(struct pl_cache *cache, u32 slot)
 PL_POLICY(clock,
 	  .name = "clock",
 	  .description = "FIFO with a second chance for pages that were used",
-	  .competitive = "k",
+	  .competitive = "k with insert=1",
+	  .smoothness = "(k, 2dk) with insert=1",
 	  .params[CLOCK_INSERT] = {
 		.name = "insert",
 		.help = "the reference bit of a page just loaded",

@@ -10,25 +10,11 @@ static void random_miss(struct pl_cache *cache, u32 slot, bool ghost)
 		pl_pool_evict_frame(cache, cache->state, slot);
 }
 
-static u32 random_evict(struct pl_cache *cache)
-{
-	return pl_pool_pop(cache, cache->state);
-}
-
-static void random_insert(struct pl_cache *cache, u32 slot)
-{
-	pl_pool_add(cache, cache->state, slot);
-}
-
-static void random_remove(struct pl_cache *cache, u32 slot)
-{
-	pl_pool_remove(cache, cache->state, slot);
-}
-
 PL_POLICY(random,
 	  .name = "random",
 	  .description = "evict a uniformly chosen page",
 	  .competitive = "k",
+	  .smoothness = "(1, d(k + 1)) with eager=1",
 	  .randomized = true,
 	  .params[RANDOM_EAGER] = {
 		.name = "eager",
@@ -37,6 +23,7 @@ PL_POLICY(random,
 	  },
 	  .state_size = sizeof(struct pl_pool),
 	  .miss = random_miss,
-	  .evict = random_evict,
-	  .insert = random_insert,
-	  .remove = random_remove);
+	  .evict = pl_bag_evict,
+	  .insert = pl_bag_insert,
+	  .remove = pl_bag_remove,
+	  .describe = pl_bag_describe);

@@ -4,22 +4,13 @@
 
 enum { TRIAL, KEPT }; /* a slot's tag, and an index into the state's lists */
 
-static void slru_move(struct pl_cache *cache, u32 slot, u8 segment)
-{
-	struct pl_list *lists = cache->state;
-
-	pl_list_remove(cache, &lists[cache->slots[slot].tag], slot);
-	pl_list_push(cache, &lists[segment], slot);
-	cache->slots[slot].tag = segment;
-}
-
 static void slru_hit(struct pl_cache *cache, u32 slot)
 {
 	struct pl_list *lists = cache->state;
 
-	slru_move(cache, slot, KEPT);
+	pl_tagged_move(cache, slot, KEPT);
 	while (lists[KEPT].len > pl_percent(cache, pl_param(cache, 0)))
-		slru_move(cache, lists[KEPT].oldest, TRIAL);
+		pl_tagged_move(cache, lists[KEPT].oldest, TRIAL);
 }
 
 static u32 slru_evict(struct pl_cache *cache)
@@ -30,13 +21,6 @@ static u32 slru_evict(struct pl_cache *cache)
 	       pl_list_pop(cache, &lists[KEPT]);
 }
 
-static void slru_remove(struct pl_cache *cache, u32 slot)
-{
-	struct pl_list *lists = cache->state;
-
-	pl_list_remove(cache, &lists[cache->slots[slot].tag], slot);
-}
-
 PL_POLICY(slru,
 	  .name = "slru",
 	  .description = "segmented LRU: evict pages that were used once first",
@@ -45,8 +29,8 @@ PL_POLICY(slru,
 	  .state_size = 2 * sizeof(struct pl_list),
 	  .hit = slru_hit,
 	  .evict = slru_evict,
-	  .insert = pl_queue_insert, /* onto the first list, TRIAL */
-	  .remove = slru_remove);
+	  .insert = pl_tagged_insert, /* a new page's tag is 0, TRIAL */
+	  .remove = pl_tagged_remove);
 PL_PLUGIN(slru);
 
 MODULE_DESCRIPTION("Segmented LRU for pagelab");

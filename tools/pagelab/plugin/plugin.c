@@ -70,3 +70,12 @@ int pl_plugin_load(const char *path, struct pl_error *error)
 		dlclose(object);
 	return ret;
 }
+
+int pl_set_plugin(const struct pl_option *option, const char *text,
+		  struct pl_error *error)
+{
+	/* That is a failure, where an error returned would be bad usage. */
+	if (pl_plugin_load(text, error))
+		pl_die("%s", error->text);
+	return 0;
+}
