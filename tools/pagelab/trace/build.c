@@ -167,6 +167,8 @@ void pl_build_resize(struct pl_trace *trace, u32 capacity, const char *policies)
 		trace->capacity = capacity;
 	else if (capacity != trace->capacity)
 		trace->has |= PL_HAS_RESIZES;
+	trace->least_capacity = min(trace->least_capacity ?: capacity, capacity);
+	trace->most_capacity = max(trace->most_capacity, capacity);
 	pl_build_mark(trace, (struct pl_mark){
 		.type = PL_MARK_RESIZE,
 		.capacity = capacity,

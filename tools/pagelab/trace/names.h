@@ -69,6 +69,11 @@ static inline struct pl_page_name pl_page_name(const struct pl_names *names,
 	return names->pages.names[page];
 }
 
+static inline u32 pl_nr_words(const struct pl_names *names)
+{
+	return names->word_hashes.len;
+}
+
 /* The word that @page is called by, or NULL. */
 static inline const char *pl_page_word(const struct pl_names *names, u32 page)
 {

@@ -138,6 +138,11 @@ static int hand_over(struct pl_trace *trace, struct pl_span *span)
 	return span->len || span->nr_marks;
 }
 
+int pl_trace_peek(struct pl_trace *trace, struct pl_error *error)
+{
+	return fill(trace, PL_BATCH, error);
+}
+
 int pl_trace_read(struct pl_trace *trace, struct pl_span *span, size_t len,
 		  struct pl_error *error)
 {

@@ -188,6 +188,8 @@ struct pl_event_tap {
  * @requests: pages requested
  * @names: the pages, warm ones included, and their files
  * @has: PL_HAS_*
+ * @least_capacity: of all RESIZE marks, or 0
+ * @most_capacity: likewise
  * @lost: events missing in gaps
  * @cut: it ends early
  * @ended: all of it has been read
@@ -215,6 +217,8 @@ struct pl_trace {
 	u64 requests;
 	struct pl_names names;
 	unsigned int has;
+	u32 least_capacity;
+	u32 most_capacity;
 	u64 lost;
 	bool cut;
 	bool ended;
@@ -232,6 +236,9 @@ int pl_trace_open(struct pl_trace **trace, const char *path,
 		  const struct pl_trace_options *options,
 		  struct pl_error *error);
 void pl_trace_close(struct pl_trace *trace);
+
+/* Reads ahead, so that what the first read would settle is settled. */
+int pl_trace_peek(struct pl_trace *trace, struct pl_error *error);
 
 /*
  * Replaces @span with the next one, of about @len pages. Returns 1, or 0 with

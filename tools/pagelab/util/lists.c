@@ -19,6 +19,7 @@ static void add_all_policies(struct pl_policy_list *list)
 	const struct pl_policy_type *type;
 	unsigned int cursor = 0;
 
+	list->all = true;
 	while ((type = pl_policy_get_next(&cursor))) {
 		add_policy(list, type->name, strlen(type->name));
 		pl_policy_put(type);

@@ -9,6 +9,7 @@
 struct pl_policy_list {
 	char **names; /* as they were spelled */
 	size_t len;
+	bool all; /* "all" was among them */
 };
 
 /* Takes the registered policies, "opt", and "all" for every registered one. */
