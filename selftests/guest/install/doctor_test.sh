@@ -21,7 +21,7 @@ after()
 
 run pagelab doctor --json
 is "the guest is healthy" \
-	"$status $(jq -c '[.checks[] | select(.status != "ok" and .name != "headers")]' <<<"$out")" "0 []"
+	"$status $(jq -c '[.checks[] | select(.status != "ok")]' <<<"$out")" "0 []"
 
 sees "a user without root" permission '^warn .*sudo' setpriv --reuid 65534
 sees "root in a container" permission '^warn .*user namespace' unshare --map-root-user
