@@ -3,20 +3,26 @@
 #ifndef _PL_TRACE_CLI_H
 #define _PL_TRACE_CLI_H
 
-#include "trace/trace.h"
+#include "trace/format.h"
 #include "util/json.h"
 #include "util/options.h"
 
 /* Entries of an option table, for a struct pl_trace_options. */
 #define PL_OPT_TRACE(options)						\
-	PL_OPT_STRING("format", "FORMAT", &(options)->format,		\
-		      "the trace's format (default: detected)"),	\
+	PL_OPT("format", "FORMAT", pl_set_format, const char *,		\
+	       &(options)->format, "the trace's format (default: detected)"), \
 	PL_OPT_STRING("column", "COLUMN", &(options)->column,		\
 		      "a table's page column, by name or number"),	\
 	PL_OPT_STRING("size-column", "COLUMN", &(options)->size_column,	\
 		      "a table's column of sizes in bytes"),		\
 	PL_OPT_STRING("op-column", "COLUMN", &(options)->op_column,	\
 		      "a table's column that says read or write"),	\
+	PL_OPT_STRING("file-column", "COLUMN", &(options)->file_column,	\
+		      "a table's column of files or devices"),		\
+	PL_OPT("unit", "UNIT", pl_set_unit, const char *, &(options)->unit, \
+	       "what the trace's numbers count: page, byte, sector or a size"), \
+	PL_OPT_STRING("encoding", "NAME", &(options)->encoding,		\
+		      "the encoding of text (default: detected)"),	\
 	PL_OPT_BYTES("page-size", &(options)->page_size,		\
 		     "the size of a page (default: 4K)"),		\
 	PL_OPT_U32("threads", "N", &(options)->threads, 1, PL_MAX_THREADS, \

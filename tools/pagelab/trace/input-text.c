@@ -4,9 +4,11 @@
 
 #include "trace/input-text.h"
 #include "trace/scan.h"
+#include "util/text.h"
 
 #define SNIFF_LEN 4096
 #define MAX_SEQUENCE 8 /* bytes of one character, in any encoding */
+#define FULL_WIDTH 0xfee0 /* from ASCII to its East Asian forms */
 #define NO_ICONV ((iconv_t)-1)
 
 /* An encoding whose code units are @width bytes, the lowest one at @low. */
@@ -127,31 +129,9 @@ static int stack_recoder(struct pl_input *input, const char *encoding,
 struct tidier {
 	struct pl_filter filter;
 	iconv_t legacy; /* opened on first use */
+	bool *guessed;
 	bool in_line;
 };
-
-/* Returns the length of the UTF-8 character at @text, or 0 if it is none. */
-static int decode_utf8(const u8 *text, u32 *code)
-{
-	static const u32 least[] = { 0, 0, 0x80, 0x800, 0x10000 };
-	int len = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
-	int i;
-
-	*code = text[0];
-	if (text[0] < 0x80)
-		return 1;
-	if (text[0] < 0xc0 || text[0] > 0xf4)
-		return 0;
-	*code &= 0x7f >> len;
-	for (i = 1; i < len; i++) {
-		if ((text[i] & 0xc0) != 0x80)
-			return 0;
-		*code = *code << 6 | (text[i] & 0x3f);
-	}
-	if (*code < least[len] || *code > 0x10ffff || *code >> 11 == 0xd800 >> 11)
-		return 0;
-	return len;
-}
 
 /* Writes @byte as UTF-8. What Windows-1252 leaves undefined is Latin-1. */
 static void recode_legacy(struct tidier *tidier, u8 byte, u8 *to)
@@ -159,6 +139,7 @@ static void recode_legacy(struct tidier *tidier, u8 byte, u8 *to)
 	char *in = (char *)&byte, *out = (char *)to;
 	size_t in_left = 1, out_left = MAX_SEQUENCE;
 
+	*tidier->guessed = true;
 	if (tidier->legacy == NO_ICONV)
 		tidier->legacy = iconv_open("UTF-8", "WINDOWS-1252");
 	if (tidier->legacy != NO_ICONV)
@@ -181,10 +162,8 @@ static const char *plain_form(u32 code)
 		return "'";
 	case 0x201c ... 0x201e:
 		return "\"";
-	case 0x3001: case 0xff0c:
+	case 0x3001:
 		return ",";
-	case 0xff1b:
-		return ";";
 	/* The end-of-file mark of DOS, invisible marks, byte-order marks. */
 	case 0x1a: case 0x200b: case 0x200e: case 0x200f: case 0x2060: case 0xfeff:
 		return "";
@@ -207,16 +186,18 @@ static void tidy_character(struct tidier *tidier, const u8 **from, u8 **to)
 		++*from;
 		return;
 	}
-	len = decode_utf8(text, &code);
+	len = pl_utf8_decode((const char *)text, &code);
 	*from += len ?: 1;
 	if (!len) {
 		recode_legacy(tidier, text[0], recoded);
 		text = recoded;
-		len = decode_utf8(text, &code);
+		len = pl_utf8_decode((const char *)text, &code);
 	}
 	plain = plain_form(code);
 	if (plain)
 		*to = mempcpy(*to, plain, strlen(plain));
+	else if (code > FULL_WIDTH + ' ' && code <= FULL_WIDTH + '~')
+		*(*to)++ = code - FULL_WIDTH;
 	else
 		*to = mempcpy(*to, text, len);
 }
@@ -282,7 +263,7 @@ static void tidier_release(struct pl_filter *filter)
 	free(tidier);
 }
 
-int pl_input_decode(struct pl_input *input, const char *encoding,
+int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
 		    struct pl_error *error)
 {
 	struct tidier *tidier;
@@ -304,7 +285,9 @@ int pl_input_decode(struct pl_input *input, const char *encoding,
 	if (!tidier)
 		return pl_input_no_memory(input, error);
 	*tidier = (struct tidier){
-		.filter = { tidier_read, tidier_release }, .legacy = NO_ICONV,
+		.filter = { tidier_read, tidier_release },
+		.legacy = NO_ICONV,
+		.guessed = guessed,
 	};
 	return pl_input_stack(input, &tidier->filter, error);
 }

@@ -11,13 +11,14 @@ bool pl_is_text(const u8 *head, size_t len);
 /*
  * pl_input_decode - read the rest of @input as text
  * @encoding: its iconv name, or NULL to go by the content
+ * @guessed: becomes true once reading has met bytes that are not UTF-8
  *
  * From here on the input is valid UTF-8 without byte-order marks. Lines end in
- * "\n", the last one too. Typographic blanks and quotes are their ASCII forms.
- * Bytes that are not UTF-8 are taken for Windows-1252, which keeps different
- * names different in any single-byte code page.
+ * "\n", the last one too. Typographic blanks and quotes, and full-width letters
+ * and digits, are their ASCII forms. Bytes that are not UTF-8 are taken for
+ * Windows-1252.
  */
-int pl_input_decode(struct pl_input *input, const char *encoding,
+int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
 		    struct pl_error *error);
 
 #endif /* _PL_TRACE_INPUT_TEXT_H */

@@ -101,7 +101,7 @@ int pl_input_open(struct pl_input **input, const char *path,
 	if (strcmp(path, "-")) {
 		source.fd = open(path, O_RDONLY | O_CLOEXEC);
 	} else {
-		source.name = "standard input";
+		source.name = "stdin";
 		source.fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
 	}
 	if (source.fd < 0)

@@ -39,6 +39,9 @@
  * @column: of a table: the page column's name or number, or NULL
  * @size_column: likewise, for the size of a request
  * @op_column: likewise, for read or write
+ * @file_column: likewise, for its file or device; several, with commas
+ * @unit: what the trace's numbers count, as --unit spells it, or NULL
+ * @encoding: of text, or NULL to detect it
  * @page_size: in bytes, or 0
  * @threads: for the work on the trace, or 0 for one on each CPU
  * @want: PL_WANT_*: what spans hold besides pages and marks
@@ -48,6 +51,9 @@ struct pl_trace_options {
 	const char *column;
 	const char *size_column;
 	const char *op_column;
+	const char *file_column;
+	const char *unit;
+	const char *encoding;
 	u32 page_size;
 	u32 threads;
 	unsigned int want;

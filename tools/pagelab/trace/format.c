@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Opening a trace: the table of formats, and finding the right one. */
+#include "trace/format/parser.h"
+#include "trace/input-text.h"
+#include "trace/plt.h"
+#include "util/memory.h"
+#include "util/options.h"
+
+#pragma weak pl_plt_probe
+#pragma weak pl_plt_attach
+
+/* Detection takes the first that fits, so the choosier ones lead. */
+static const struct pl_format *const formats[] = {
+	&pl_oracle_format,
+	&pl_refs_format,
+};
+
+/* Files that people will try, and what to do with them instead. */
+#define FOREIGN(magic, advice) { magic, sizeof(magic) - 1, advice }
+static const struct {
+	const char *magic;
+	size_t len;
+	const char *advice;
+} foreign[] = {
+	FOREIGN("\x07\x74\x61\x65", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
+	FOREIGN("\x65\x61\x74\x07", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
+	FOREIGN("PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
+	FOREIGN("\xd0\xcf\x11\xe0", "an Office document; save it as CSV or plain text"),
+	FOREIGN("{\\rtf", "rich text; save it as plain text"),
+	FOREIGN("%PDF-", "a PDF document; save the trace as plain text"),
+	FOREIGN("BZh91AY", "compressed with bzip2; read it with: bzcat FILE | pagelab COMMAND -"),
+	FOREIGN("\x04\x22\x4d\x18", "compressed with lz4; read it with: lz4cat FILE | pagelab COMMAND -"),
+	FOREIGN("PAR1\x15", "a Parquet table; export it as CSV"),
+};
+
+#define TAR_MAGIC_OFFSET 257
+
+static int refuse_foreign(const struct pl_parser *parser, struct pl_slice head)
+{
+	const char *advice = NULL;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(foreign); i++)
+		if (head.len >= foreign[i].len &&
+		    !memcmp(head.at, foreign[i].magic, foreign[i].len))
+			advice = foreign[i].advice;
+	if (head.len > TAR_MAGIC_OFFSET && !head.at[TAR_MAGIC_OFFSET - 1] &&
+	    !strncmp(head.at + TAR_MAGIC_OFFSET, "ustar", 5))
+		advice = "a tar archive; read it with: tar -xOf FILE MEMBER | pagelab COMMAND -";
+	if (!advice)
+		return 0;
+	return pl_fail(parser->error, -EINVAL, "%s: this is %s",
+		       parser->trace->name, advice);
+}
+
+static bool is_plt(const char *name)
+{
+	return pl_slice_among(pl_slice_of(name), "plt");
+}
+
+/* Sets @format, to NULL for "auto". */
+static int find_format(const char *name, const struct pl_format **format,
+		       struct pl_error *error)
+{
+	char known[PL_ERROR_LEN] = "plt", *end = known + strlen(known);
+	size_t i;
+
+	*format = NULL;
+	if (!name || !strcasecmp(name, "auto") || is_plt(name))
+		return 0;
+	for (i = 0; i < ARRAY_SIZE(formats); i++) {
+		*format = formats[i];
+		if (pl_slice_among(pl_slice_of(name), formats[i]->names))
+			return 0;
+		end = stpcpy(stpcpy(end, ", "), formats[i]->name);
+	}
+	return pl_fail(error, -EINVAL, "unknown format \"%.40s\"; the formats are %s",
+		       name, known);
+}
+
+static int parse_unit(const char *text, u32 *unit, struct pl_error *error)
+{
+	struct pl_slice name = pl_slice_of(text);
+
+	if (pl_slice_among(name, "page pages name names"))
+		*unit = 0;
+	else if (pl_slice_among(name, "byte bytes"))
+		*unit = 1;
+	else if (pl_slice_among(name, "sector sectors"))
+		*unit = PL_SECTOR_SIZE;
+	else if (pl_set_bytes(&(struct pl_option){ .value = unit }, text, error))
+		return pl_fail(error, -EINVAL,
+			       "unknown unit \"%.40s\"; give page, byte, sector, or a size such as 8K",
+			       text);
+	return 0;
+}
+
+int pl_set_format(const struct pl_option *option, const char *text,
+		  struct pl_error *error)
+{
+	const struct pl_format *format;
+
+	return find_format(text, &format, error) ?:
+	       pl_set_string(option, text, error);
+}
+
+int pl_set_unit(const struct pl_option *option, const char *text,
+		struct pl_error *error)
+{
+	u32 unit;
+
+	return parse_unit(text, &unit, error) ?: pl_set_string(option, text, error);
+}
+
+/* Returns a flag that was given though a format that @takes these has no use. */
+static const char *needless_flag(const struct pl_trace_options *options,
+				 unsigned int takes)
+{
+	if (options->column && !(takes & PL_TAKES_COLUMN))
+		return "--column";
+	if (options->unit && !(takes & PL_TAKES_UNIT))
+		return "--unit";
+	if (takes & PL_TAKES_MORE_COLUMNS)
+		return NULL;
+	if (options->size_column)
+		return "--size-column";
+	if (options->op_column)
+		return "--op-column";
+	return options->file_column ? "--file-column" : NULL;
+}
+
+static int check_flags(const struct pl_trace *trace, unsigned int takes,
+		       struct pl_error *error)
+{
+	const char *flag = needless_flag(&trace->options, takes);
+
+	if (!flag)
+		return 0;
+	return pl_fail(error, -EINVAL, "%s: %s does not apply to the format %s",
+		       trace->name, flag, trace->format);
+}
+
+static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
+{
+	size_t i;
+
+	parser->detected = true;
+	for (i = 0; i < ARRAY_SIZE(formats); i++) {
+		if (formats[i]->text == text && formats[i]->probe(head)) {
+			parser->format = formats[i];
+			return 0;
+		}
+	}
+	return pl_fail(parser->error, -EINVAL,
+		       "%s: binary data in no known format; if it is a trace, name its --format, or its --encoding if it is text",
+		       parser->trace->name);
+}
+
+/* Cut to one length, lest detection depend on how a pipe delivered it. */
+static int peek_head(struct pl_parser *parser, struct pl_slice *head)
+{
+	int err = pl_parser_peek(parser, PL_HEAD_LEN, head);
+
+	if (!err)
+		head->len = min_t(size_t, head->len, PL_HEAD_LEN);
+	return err;
+}
+
+/* Settles the format, and leaves @head as its reader will see it. */
+static int choose_format(struct pl_parser *parser, struct pl_slice *head)
+{
+	const char *encoding = parser->trace->options.encoding;
+	bool text = encoding || pl_is_text((const u8 *)head->at, head->len);
+	int err = parser->format ? 0 : refuse_foreign(parser, *head);
+
+	if (parser->format)
+		text = parser->format->text;
+	if (!err && text)
+		err = pl_input_decode(parser->input, encoding, &parser->legacy,
+				      parser->error) ?: peek_head(parser, head);
+	if (err || parser->format)
+		return err;
+	return detect(parser, text, *head);
+}
+
+static int start_parser(struct pl_parser *parser)
+{
+	struct pl_trace *trace = parser->trace;
+	const struct pl_trace_options *options = &trace->options;
+	const struct pl_format *format;
+	struct pl_slice head;
+	int err;
+
+	err = find_format(options->format, &parser->format, parser->error) ?:
+	      peek_head(parser, &head) ?: choose_format(parser, &head);
+	if (err)
+		return err;
+	format = parser->format;
+	trace->format = format->name;
+	parser->unit = format->unit;
+	err = check_flags(trace, format->takes, parser->error);
+	if (!err && options->unit)
+		err = parse_unit(options->unit, &parser->unit, parser->error);
+	if (err)
+		return err;
+
+	parser->state = pl_alloc(1, format->state_size ?: 1);
+	err = format->start ? format->start(parser, head) : 0;
+	if (!err && options->page_size && !options->unit && !parser->unit &&
+	    format->takes & PL_TAKES_UNIT)
+		pl_trace_note(trace, true,
+			      "the numbers are taken for pages, which --page-size does not regroup; if they are bytes or sectors, say so with --unit");
+	return err;
+}
+
+static int attach_recording(struct pl_trace *trace, struct pl_input *input,
+			    struct pl_error *error)
+{
+	trace->format = "plt";
+	return pl_plt_attach(trace, input, error) ?: check_flags(trace, 0, error);
+}
+
+static int attach(struct pl_trace *trace, struct pl_input *input,
+		  struct pl_error *error)
+{
+	const char *name = trace->options.format;
+	struct pl_parser *parser;
+	const u8 *head;
+	ssize_t len;
+
+	len = pl_input_peek(input, PL_HEAD_LEN, &head, error);
+	if (len < 0) {
+		pl_input_close(input);
+		return len;
+	}
+	if (pl_plt_probe && name && strcasecmp(name, "auto") ? is_plt(name) :
+					       pl_plt_probe && pl_plt_probe(head, len))
+		return attach_recording(trace, input, error);
+
+	parser = pl_parser_create(trace, input);
+	parser->error = error;
+	return start_parser(parser);
+}
+
+int pl_trace_open_input(struct pl_trace **result, struct pl_input *input,
+			const struct pl_trace_options *options,
+			struct pl_error *error)
+{
+	struct pl_trace *trace = pl_trace_create(pl_input_name(input), options);
+	int err = attach(trace, input, error);
+
+	if (err)
+		pl_trace_close(trace);
+	*result = err ? NULL : trace;
+	return err;
+}
+
+int pl_trace_open(struct pl_trace **trace, const char *path,
+		  const struct pl_trace_options *options, struct pl_error *error)
+{
+	struct pl_input *input;
+
+	*trace = NULL;
+	return pl_input_open(&input, path, error) ?:
+	       pl_trace_open_input(trace, input, options, error);
+}
+
+int pl_trace_open_text(struct pl_trace **trace, const char *name,
+		       const char *text, const struct pl_trace_options *options,
+		       struct pl_error *error)
+{
+	struct pl_input *input;
+
+	*trace = NULL;
+	return pl_input_open_memory(&input, name, text, strlen(text), error) ?:
+	       pl_trace_open_input(trace, input, options, error);
+}

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the headings of a table's columns are known to mean. */
+#ifndef _PL_FORMAT_HEADING_H
+#define _PL_FORMAT_HEADING_H
+
+#include "trace/format/slice.h"
+
+/* The first three say where a request goes, the surest first. */
+enum pl_role {
+	PL_ROLE_PAGE,
+	PL_ROLE_PLACE, /* an offset, an address, a block, a key */
+	PL_ROLE_LABEL, /* perhaps the page, perhaps the row's own number */
+	PL_ROLE_SIZE,
+	PL_ROLE_COUNT,
+	PL_ROLE_OP,
+	PL_ROLE_FILE,
+	PL_ROLE_HOST,
+	PL_ROLE_TIME,
+	PL_ROLE_JOINED,
+	PL_ROLE_OTHER, /* known to be of no use */
+	PL_ROLE_UNKNOWN,
+};
+
+/* What a page column holds. */
+enum pl_content {
+	PL_CONTENT_UNSAID,
+	PL_CONTENT_PAGES,
+	PL_CONTENT_BLOCKS, /* of some size */
+	PL_CONTENT_SECTORS,
+	PL_CONTENT_BYTES,
+	PL_CONTENT_KEYS, /* words and numbers alike */
+};
+
+struct pl_heading {
+	const char *names;
+	enum pl_role role;
+	enum pl_content content;
+	u32 time_unit_ns; /* 0 if the heading does not say */
+};
+
+/* Never NULL. */
+const struct pl_heading *pl_heading(struct pl_slice text);
+
+static inline bool pl_is_page_heading(struct pl_slice text)
+{
+	return pl_heading(text)->role <= PL_ROLE_PLACE;
+}
+
+#endif /* _PL_FORMAT_HEADING_H */
