@@ -147,6 +147,24 @@ void pl_test_make_file(const char *dir, const char *name, u32 pages)
 	close(fd);
 }
 
+void pl_test_read_pages(int fd, u32 index, u32 count)
+{
+	const size_t words = PL_TEST_PAGE_SIZE / sizeof(u64);
+	ssize_t bytes = (size_t)count * PL_TEST_PAGE_SIZE;
+	u64 *data = malloc(bytes);
+	u32 i;
+
+	pl_test_require(pread(fd, data, bytes,
+			      (off_t)index * PL_TEST_PAGE_SIZE) == bytes,
+			"pread");
+	errno = EILSEQ;
+	for (i = 0; i < count; i++)
+		pl_test_require(data[i * words] == index + i &&
+				data[(i + 1) * words - 1] == index + i,
+				"a page holds the wrong data");
+	free(data);
+}
+
 u32 pl_test_cached_pages(const char *dir, const char *name)
 {
 	int fd = pl_test_open(dir, name, O_RDONLY);

@@ -57,6 +57,9 @@ int pl_test_open(const char *dir, const char *name, int flags);
  */
 void pl_test_make_file(const char *dir, const char *name, u32 pages);
 
+/* Reads @count pages of such a file in one call, and checks what they hold. */
+void pl_test_read_pages(int fd, u32 index, u32 count);
+
 /* Pages of the file @name in @dir that are in the page cache. */
 u32 pl_test_cached_pages(const char *dir, const char *name);
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The generic netlink client. */
-#include <fcntl.h>
 #include <netlink/genl/ctrl.h>
 #include <netlink/genl/family.h>
 #include <netlink/genl/genl.h>
@@ -9,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "doctor/diagnose.h"
 #include "live/message.h"
 
 #define DUMP_TRIES 10
@@ -62,8 +62,7 @@ static int resolve_family(struct pl_control *control, struct pl_error *error)
 	family = genl_ctrl_search_by_name(families, PAGELAB_GENL_NAME);
 	nl_cache_free(families);
 	if (!family)
-		return pl_fail(error, -ENOENT,
-			       "the pagelab module is not loaded; load it with \"sudo modprobe pagelab\", or see pagelab doctor");
+		return pl_explain_absent_module(error);
 	control->family = genl_family_get_id(family);
 	version = genl_family_get_version(family);
 	genl_family_put(family);
@@ -110,11 +109,11 @@ void pl_control_close(struct pl_control *control)
 /* Quiet, because the caller's message covers a module that is not installed. */
 static void run_modprobe(void)
 {
-	static char name[] = "modprobe", quiet[] = "-q", module[] = "pagelab";
-	char *argv[] = { name, quiet, module, NULL };
+	static const char *const words[] = { "modprobe", "-q", "pagelab", NULL };
+	char *const *argv = (char *const *)words;
 	pid_t pid;
 
-	if (!posix_spawnp(&pid, name, NULL, NULL, argv, environ) ||
+	if (!posix_spawnp(&pid, argv[0], NULL, NULL, argv, environ) ||
 	    !posix_spawn(&pid, "/sbin/modprobe", NULL, NULL, argv, environ))
 		waitpid(pid, NULL, 0);
 }
@@ -126,11 +125,7 @@ int pl_control_load(struct pl_control **control, struct pl_error *error)
 	if (ret != -ENOENT || geteuid())
 		return ret;
 	run_modprobe();
-	ret = pl_control_open(control, error);
-	if (ret == -ENOENT)
-		return pl_fail(error, ret,
-			       "the pagelab module is not loaded, and modprobe cannot load it; see pagelab doctor");
-	return ret;
+	return pl_control_open(control, error);
 }
 
 static int add_reply(struct replies *replies, struct nlmsghdr *message)
@@ -356,7 +351,7 @@ static bool put_change(struct nl_msg *request, const char *name,
 				     config->shadows);
 	if (!ret && config->capacity)
 		ret = nla_put_u64(request, PAGELAB_A_CAPACITY, config->capacity);
-	if (!ret && change->set_window)
+	if (!ret && change->window)
 		ret = nla_put_u32(request, PAGELAB_A_WINDOW, change->window);
 	return !ret;
 }

@@ -47,7 +47,6 @@ struct pl_area {
 /* Settings to apply together. 0 or NULL leaves one as it is. */
 struct pl_area_change {
 	struct pl_config config;
-	bool set_window;
 	u32 window;
 };
 
@@ -95,6 +94,12 @@ int pl_control_list(struct pl_control *control, struct pl_area **areas,
 /* -EBUSY: @change was applied, but some evicted pages are still in memory. */
 int pl_control_set(struct pl_control *control, const char *name,
 		   const struct pl_area_change *change, struct pl_error *error);
+
+/* Whether the module refused with @code because of what the user typed. */
+static inline bool pl_control_bad_value(int code)
+{
+	return code == -EINVAL || code == -ERANGE || code == -E2BIG;
+}
 
 /* Every policy, in the kernel's order. The caller frees @policies. */
 int pl_control_policies(struct pl_control *control,

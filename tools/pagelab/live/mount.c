@@ -9,16 +9,20 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include <pagelab/spec.h>
+
 #include "live/mount.h"
 
+#define MAX_VALUE_LEN 255 /* that fsconfig() takes */
+
 /* Fails with errno, in the words of the last error in @context's log if any. */
-static int refusal(int context, const char *lower, struct pl_error *error)
+static int refusal(int context, const char *dir, struct pl_error *error)
 {
 	int code = -errno;
 	char line[512];
 	ssize_t len;
 
-	pl_fail(error, code, "cannot mount an area of %s: %m", lower);
+	pl_fail(error, code, "cannot mount an area on %s: %m", dir);
 	while ((len = read(context, line, sizeof(line) - 1)) > 0) {
 		const char *text = line + strlen("e ");
 
@@ -27,10 +31,25 @@ static int refusal(int context, const char *lower, struct pl_error *error)
 			continue;
 		if (!strncmp(text, "pagelab: ", strlen("pagelab: ")))
 			text += strlen("pagelab: ");
-		pl_fail(error, code, "cannot mount an area of %s: %.*s", lower,
+		pl_fail(error, code, "cannot mount an area on %s: %.*s", dir,
 			(int)strcspn(text, "\n"), text);
 	}
 	return code;
+}
+
+/* The option adds up, and a whole list may be longer than MAX_VALUE_LEN. */
+static int set_shadows(int context, const char *list)
+{
+	char policy[MAX_VALUE_LEN + 1];
+	const char *next;
+	size_t len;
+	int ret = 0;
+
+	while (!ret && (next = pl_spec_next(&list, &len))) {
+		snprintf(policy, sizeof(policy), "%.*s", (int)len, next);
+		ret = fsconfig(context, FSCONFIG_SET_STRING, "shadows", policy, 0);
+	}
+	return ret;
 }
 
 static int set_option(int context, const char *option)
@@ -41,6 +60,8 @@ static int set_option(int context, const char *option)
 	snprintf(key, sizeof(key), "%.*s", (int)len, option);
 	if (!option[len])
 		return fsconfig(context, FSCONFIG_SET_FLAG, key, NULL, 0);
+	if (!strcmp(key, "shadows"))
+		return set_shadows(context, option + len + 1);
 	return fsconfig(context, FSCONFIG_SET_STRING, key, option + len + 1, 0);
 }
 
@@ -70,8 +91,8 @@ static int create_mount(int context, const char *lower,
 	return fsmount(context, FSMOUNT_CLOEXEC, restrictions(lower));
 }
 
-int pl_mount_area(const char *lower, const char *mountpoint,
-		  const char *const *options, struct pl_error *error)
+static int mount_area(const char *lower, const char *mountpoint,
+		      const char *const *options, struct pl_error *error)
 {
 	int context = fsopen("pagelab", FSOPEN_CLOEXEC);
 	int tree, ret = 0;
@@ -81,7 +102,7 @@ int pl_mount_area(const char *lower, const char *mountpoint,
 			       "cannot mount an area: %m; see pagelab doctor");
 	tree = create_mount(context, lower, options);
 	if (tree < 0)
-		ret = refusal(context, lower, error);
+		ret = refusal(context, mountpoint, error);
 	close(context);
 	if (ret)
 		return ret;
@@ -140,6 +161,7 @@ static int uncover_all(int lower, const char *dir, struct pl_error *error)
 int pl_mount_private(const char *dir, const char *const *options,
 		     struct pl_error *error)
 {
+	char alias[32];
 	int lower, ret;
 
 	if (unshare(CLONE_NEWNS))
@@ -154,7 +176,9 @@ int pl_mount_private(const char *dir, const char *const *options,
 	lower = open(dir, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	if (lower < 0)
 		return pl_fail(error, -errno, "%s: %m", dir);
-	ret = pl_mount_area(dir, dir, options, error) ?:
+	snprintf(alias, sizeof(alias), "/proc/self/fd/%d", lower);
+	ret = mount_area(strlen(dir) > MAX_VALUE_LEN ? alias : dir, dir, options,
+			 error) ?:
 	      uncover_all(lower, dir, error);
 	close(lower);
 	return ret;
