@@ -6,12 +6,17 @@
 #include "util/memory.h"
 #include "util/options.h"
 
-#pragma weak pl_plt_probe
-#pragma weak pl_plt_attach
-
 /* Detection takes the first that fits, so the choosier ones lead. */
 static const struct pl_format *const formats[] = {
+	&pl_vscsi_format,
 	&pl_oracle_format,
+	&pl_fio_format,
+	&pl_lackey_format,
+	&pl_blkparse_format,
+	&pl_address_format,
+	&pl_arc_format,
+	&pl_msr_format,
+	&pl_csv_format,
 	&pl_refs_format,
 };
 
@@ -53,6 +58,11 @@ static int refuse_foreign(const struct pl_parser *parser, struct pl_slice head)
 		       parser->trace->name, advice);
 }
 
+static bool is_auto(const char *name)
+{
+	return !name || !strcasecmp(name, "auto");
+}
+
 static bool is_plt(const char *name)
 {
 	return pl_slice_among(pl_slice_of(name), "plt");
@@ -66,7 +76,7 @@ static int find_format(const char *name, const struct pl_format **format,
 	size_t i;
 
 	*format = NULL;
-	if (!name || !strcasecmp(name, "auto") || is_plt(name))
+	if (is_auto(name) || is_plt(name))
 		return 0;
 	for (i = 0; i < ARRAY_SIZE(formats); i++) {
 		*format = formats[i];
@@ -144,6 +154,11 @@ static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
 {
 	size_t i;
 
+	/* Whoever names a column has a table in mind. */
+	if (text && needless_flag(&parser->trace->options, PL_TAKES_UNIT)) {
+		parser->format = &pl_csv_format;
+		return 0;
+	}
 	parser->detected = true;
 	for (i = 0; i < ARRAY_SIZE(formats); i++) {
 		if (formats[i]->text == text && formats[i]->probe(head)) {
@@ -233,8 +248,7 @@ static int attach(struct pl_trace *trace, struct pl_input *input,
 		pl_input_close(input);
 		return len;
 	}
-	if (pl_plt_probe && name && strcasecmp(name, "auto") ? is_plt(name) :
-					       pl_plt_probe && pl_plt_probe(head, len))
+	if (is_auto(name) ? pl_plt_probe(head, len) : is_plt(name))
 		return attach_recording(trace, input, error);
 
 	parser = pl_parser_create(trace, input);

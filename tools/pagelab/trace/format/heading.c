@@ -61,3 +61,31 @@ const struct pl_heading *pl_heading(struct pl_slice text)
 			return &headings[i];
 	return &unknown;
 }
+
+/* Takes the next character that counts, in lower case; or returns 0. */
+static char next_significant(struct pl_slice *text)
+{
+	while (text->len) {
+		char c = text->at[0];
+
+		*text = pl_slice_from(*text, 1);
+		if (c & 0x80)
+			return c;
+		if (pl_is_letter(c) || pl_is_digit(c))
+			return c | 0x20;
+	}
+	return 0;
+}
+
+bool pl_same_heading(struct pl_slice a, struct pl_slice b)
+{
+	bool any = a.len && pl_slice_equal(a, b);
+	char c;
+
+	while ((c = next_significant(&a))) {
+		if (c != next_significant(&b))
+			return false;
+		any = true;
+	}
+	return any && !next_significant(&b);
+}

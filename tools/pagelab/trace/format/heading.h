@@ -41,6 +41,9 @@ struct pl_heading {
 /* Never NULL. */
 const struct pl_heading *pl_heading(struct pl_slice text);
 
+/* Whether the two differ at most in case, blanks and ASCII punctuation. */
+bool pl_same_heading(struct pl_slice a, struct pl_slice b);
+
 static inline bool pl_is_page_heading(struct pl_slice text)
 {
 	return pl_heading(text)->role <= PL_ROLE_PLACE;

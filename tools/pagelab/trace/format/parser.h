@@ -41,6 +41,8 @@ struct pl_set {
  * @detected: the format was not asked for by name
  * @legacy: some text was not UTF-8, and its encoding is a guess
  * @skipped: operations that ask for no page
+ * @foreign: lines that were left out as not of the format
+ * @first_foreign: the first of those, unless they were a title
  * @file: of the last access that named one
  * @set: for pl_parser_join()
  * @state: the format's own
@@ -56,6 +58,8 @@ struct pl_parser {
 	bool detected;
 	bool legacy;
 	u64 skipped;
+	u64 foreign;
+	u64 first_foreign;
 	u32 file;
 	struct pl_set set;
 	void *state;

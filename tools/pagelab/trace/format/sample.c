@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "trace/format/heading.h"
+#include "trace/format/refs.h"
+#include "trace/format/sample.h"
+
+/* On a tie the earlier wins: "1;0,5" has two cells, and so has "1, 2". */
+static const char delimiters[] = { '\t', ';', ',', '|', PL_DELIMITER_BLANKS };
+
+bool pl_looks_numeric(struct pl_slice cell)
+{
+	size_t i = cell.len && pl_is_one_of(cell.at[0], "+-");
+
+	if (i == cell.len || !pl_is_digit(cell.at[i]))
+		return false;
+	for (; i < cell.len; i++)
+		if (!isxdigit((u8)cell.at[i]) &&
+		    !pl_is_one_of(cell.at[i], " .,:/+-xXTZ"))
+			return false;
+	return true;
+}
+
+bool pl_row_has_words(const struct pl_row *row)
+{
+	size_t i;
+
+	for (i = 0; i < pl_row_width(row); i++)
+		if (!pl_looks_numeric(row->cells[i]) &&
+		    !pl_refs_is_plain(row->cells[i]))
+			return true;
+	return false;
+}
+
+bool pl_row_names_pages(const struct pl_row *row, const char *wanted)
+{
+	bool named = false, numeric = false;
+	size_t i;
+
+	for (i = 0; i < pl_row_width(row); i++) {
+		if (wanted && pl_same_heading(row->cells[i], pl_slice_of(wanted)))
+			return true;
+		named |= pl_is_page_heading(row->cells[i]);
+		numeric |= pl_looks_numeric(row->cells[i]);
+	}
+	return named && !numeric;
+}
+
+/* Fills in the rows, and the number of cells in each. */
+static void collect(struct pl_sample *sample, struct pl_slice head,
+		    size_t counts[PL_SAMPLE_ROWS])
+{
+	struct pl_slice text;
+	struct pl_row row;
+
+	while (sample->len < PL_SAMPLE_ROWS &&
+	       pl_row_split(&head, sample->delimiter, &row)) {
+		text = pl_slice_trim(row.text);
+		if (row.filled) {
+			counts[sample->len] = row.count;
+			sample->rows[sample->len++] =
+				pl_slice_between(row.text.at, head.at);
+		} else if (!sample->len && text.len && text.at[0] == '#') {
+			sample->comment = pl_slice_between(text.at + 1, head.at);
+		}
+	}
+}
+
+/* Returns how often the commonest of @counts occurs. Later ones win ties. */
+static size_t find_width(struct pl_sample *sample, const size_t *counts)
+{
+	size_t most = 0, same, i, j;
+
+	for (i = sample->len; i--; ) {
+		for (same = 0, j = 0; j <= i; j++)
+			same += counts[j] == counts[i];
+		if (same > most) {
+			most = same;
+			sample->width = counts[i];
+		}
+	}
+	return most;
+}
+
+/* Whether every row from @from on is one name or one number. */
+static bool is_one_column(const struct pl_sample *sample, size_t from)
+{
+	struct pl_slice cell;
+	struct pl_row row;
+	u64 number;
+	size_t i;
+
+	for (; from < sample->len; from++) {
+		pl_sample_row(sample, from, &row);
+		cell = row.cells[0];
+		if (pl_slice_number(cell, &number) || pl_is_error_cell(cell) ||
+		    (cell.at > row.text.at && cell.at[-1] == '"' &&
+		     !memchr(cell.at, '"', cell.len)))
+			continue;
+		for (i = 0; i < cell.len; i++)
+			if (pl_refs_ends_name(cell.at[i]) || cell.at[i] == '|')
+				return false;
+	}
+	return true;
+}
+
+/* Whether row @i names a page column and suits the rows below it. */
+static bool heads_table(const struct pl_sample *sample, size_t i)
+{
+	struct pl_row header, next;
+
+	pl_sample_row(sample, i, &header);
+	if (!pl_row_names_pages(&header, sample->wanted))
+		return false;
+	if (sample->delimiter == PL_DELIMITER_NONE)
+		return is_one_column(sample, i + 1);
+	if (header.count < 2 || i + 1 == sample->len)
+		return header.count >= 2 && !i;
+	pl_sample_row(sample, i + 1, &next);
+	if (sample->delimiter == PL_DELIMITER_BLANKS)
+		return header.count == next.count;
+	return next.count > 1 && next.filled <= header.count;
+}
+
+/* Returns how well @delimiter suits @head. */
+static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
+			    char delimiter, const char *wanted)
+{
+	size_t counts[PL_SAMPLE_ROWS], most, top, i;
+	struct pl_row row;
+
+	*sample = (struct pl_sample){ .delimiter = delimiter, .wanted = wanted };
+	collect(sample, head, counts);
+	most = find_width(sample, counts);
+	top = min_t(size_t, sample->len, PL_MAX_TITLE + 1);
+	for (i = 0; i < top && counts[i] != sample->width; i++) {
+		pl_sample_row(sample, i, &row);
+		if (!pl_row_has_words(&row))
+			break;
+	}
+	sample->start = i;
+	sample->regular = most >= 2 && 4 * most >= 3 * (sample->len - i);
+	for (i = 0; i < top && !sample->named; i++)
+		sample->named = heads_table(sample, i);
+
+	if (sample->named)
+		return PL_SAMPLE_ROWS + most;
+	return sample->width > 1 ? most : 0;
+}
+
+/* One column, unless most lines are more than a name. */
+static bool take_one_column(struct pl_sample *sample, struct pl_slice head,
+			    const char *wanted)
+{
+	size_t top;
+
+	try_delimiter(sample, head, PL_DELIMITER_NONE, wanted);
+	top = min_t(size_t, sample->len, PL_MAX_TITLE + 1);
+	while (sample->start < top && !is_one_column(sample, sample->start))
+		sample->start++;
+	sample->regular = sample->start < top;
+	return sample->named;
+}
+
+void pl_sample_take(struct pl_sample *sample, struct pl_slice head,
+		    const char *wanted)
+{
+	size_t best = 0, score, i;
+	struct pl_sample trial;
+
+	if (take_one_column(sample, head, wanted))
+		return;
+	/* A title that splits must not outweigh a column of names below it. */
+	if (sample->regular)
+		best = sample->len - sample->start;
+	for (i = 0; i < ARRAY_SIZE(delimiters); i++) {
+		score = try_delimiter(&trial, head, delimiters[i], wanted);
+		if (score > best) {
+			best = score;
+			*sample = trial;
+		}
+	}
+}
