@@ -6,6 +6,7 @@
 #include "util/options.h"
 
 #define MAX_CAPACITIES 4096
+#define DIGITS "0123456789"
 
 static void add_policy(struct pl_policy_list *list, const char *name, size_t len)
 {
@@ -121,6 +122,16 @@ static int add_capacities(struct pl_capacity_list *list, u32 first, u32 last,
 	return 0;
 }
 
+/* Only whole numbers of pages make a range. */
+static char *range_dash(char *text)
+{
+	char *dash = text + strspn(text, DIGITS);
+
+	if (dash == text || *dash != '-' || dash[1 + strspn(dash + 1, DIGITS)])
+		return NULL;
+	return dash;
+}
+
 int pl_capacity_list_parse(struct pl_capacity_list *list, const char *text,
 			   u32 page_size, u32 distinct, struct pl_error *error)
 {
@@ -132,15 +143,13 @@ int pl_capacity_list_parse(struct pl_capacity_list *list, const char *text,
 		char *dash;
 
 		item += strspn(item, " ");
-		dash = *item ? strchr(item + 1, '-') : NULL;
+		dash = range_dash(item);
 		if (dash)
 			*dash = '\0';
 		ret = pl_capacity_parse(item, page_size, distinct, &first, error) ?:
 		      pl_capacity_parse(dash ? dash + 1 : item, page_size,
-					distinct, &last, error);
-		if (!ret)
-			ret = add_capacities(list, first, page_size ? last : first,
-					     error);
+					distinct, &last, error) ?:
+		      add_capacities(list, first, last, error);
 	}
 	free(copy);
 	return ret;
