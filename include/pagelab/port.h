@@ -53,9 +53,13 @@ typedef __s64 s64;
 #define U64_MAX ((u64)~0ULL)
 
 #define BIT(n) (1UL << (n))
+#ifndef ARRAY_SIZE
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
+#endif
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
+#ifndef __printf
 #define __printf(f, a) __attribute__((format(printf, f, a)))
+#endif
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
 #define container_of(p, type, member) \
@@ -119,5 +123,11 @@ static inline void pl_free(void *memory)
  * Returns 0, or -ENOMEM with the array as it was. May sleep.
  */
 int pl_grow(void *array, size_t old_len, size_t new_len, size_t size);
+
+/* The length to grow to for @len elements: small steps keep memory tight. */
+static inline u32 pl_with_slack(u64 len, u32 limit)
+{
+	return min_t(u64, len + len / 8 + 8, limit);
+}
 
 #endif /* _PAGELAB_PORT_H */

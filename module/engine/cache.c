@@ -71,11 +71,6 @@ void pl_cache_destroy(struct pl_cache *cache)
 /* Slot numbers must fit a signed slot_of entry. */
 #define MAX_SLOTS (U32_MAX / 2)
 
-static u32 with_slack(u64 len, u32 limit)
-{
-	return min_t(u64, len + len / 4 + 8, limit);
-}
-
 static int grow_slots(struct pl_cache *cache, u32 len)
 {
 	const struct pl_policy_type *type = cache->spec.type;
@@ -97,7 +92,7 @@ int pl_cache_grow(struct pl_cache *cache, u32 pages, u32 requests)
 	u64 slots = min_t(u64, (u64)cache->used_slots + requests, pages) + 1;
 
 	if (pages > cache->nr_pages) {
-		u32 len = with_slack(pages, U32_MAX);
+		u32 len = pl_with_slack(pages, U32_MAX);
 
 		if (pl_grow(&cache->slot_of, cache->nr_pages, len,
 			    sizeof(*cache->slot_of)))
@@ -108,7 +103,7 @@ int pl_cache_grow(struct pl_cache *cache, u32 pages, u32 requests)
 		return 0;
 	if (slots > MAX_SLOTS)
 		return -ENOMEM;
-	return grow_slots(cache, with_slack(slots, MAX_SLOTS));
+	return grow_slots(cache, pl_with_slack(slots, MAX_SLOTS));
 }
 
 size_t pl_cache_footprint(const struct pl_cache *cache)

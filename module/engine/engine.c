@@ -11,7 +11,7 @@ int pl_engine_reserve(struct pl_engine *engine, u32 pages, u32 requests)
 	struct pl_member *member;
 
 	if (unlikely(pages > engine->nr_pages)) {
-		u32 len = min_t(u64, (u64)pages + pages / 4, U32_MAX);
+		u32 len = pl_with_slack(pages, U32_MAX);
 
 		if (pl_grow(&engine->last_use, engine->nr_pages, len,
 			    sizeof(*engine->last_use)))
