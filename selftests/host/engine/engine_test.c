@@ -57,7 +57,7 @@ TEST_F(engine, switches_resizes_and_drops_match_a_naive_cache)
 		page = pl_random_below(&self->rng, NR_PAGES);
 		if (choice < 4) {
 			/* The old policy does the shrinking. */
-			ASSERT_EQ(0, configure(1 + page, policies[choice]));
+			ASSERT_EQ(0, configure(1 + page, .policy = policies[choice]));
 			pl_naive_resize(&naive, 1 + page);
 			if (choice != naive.rule)
 				pl_naive_switch(&naive, policies[choice]);
@@ -84,12 +84,12 @@ TEST_F(engine, a_refusal_changes_nothing)
 
 	request_some(&self->engine, &self->rng);
 	before = self->engine;
-	EXPECT_EQ(-EINVAL, configure(2, "nonesuch"));
+	EXPECT_EQ(-EINVAL, configure(2, .policy = "nonesuch"));
 	EXPECT_EQ(-EINVAL, configure(2, "fifo", "clock,opt"));
-	EXPECT_EQ(-EINVAL, configure(2, "fifo,clock"));
-	EXPECT_EQ(-EINVAL, configure(2, ""));
+	EXPECT_EQ(-EINVAL, configure(2, .policy = "fifo,clock"));
+	EXPECT_EQ(-EINVAL, configure(2, .policy = ""));
 	EXPECT_EQ(-EINVAL, configure(2, NULL, "clock,CLOCK:insert=1"));
-	EXPECT_EQ(-ERANGE, configure(PL_MAX_CAPACITY + 1));
+	EXPECT_EQ(-ERANGE, configure(.capacity = PL_MAX_CAPACITY + 1));
 	EXPECT_EQ(0, memcmp(&before, &self->engine, sizeof(before)));
 	EXPECT_EQ(8, pl_engine_active(&self->engine)->capacity);
 	EXPECT_EQ(8, pl_engine_active(&self->engine)->resident);

@@ -111,8 +111,8 @@ FIXTURE_VARIANT_ADD(opt, everything) { .mark_every = 3, .warm = 3 };
 
 FIXTURE_SETUP(opt)
 {
-	self->script = (struct script){ NR_PAGES, MAX_SET, variant->mark_every,
-					variant->warm };
+	self->script = script_shape(NR_PAGES, MAX_SET, variant->mark_every,
+				    variant->warm, 0);
 }
 
 FIXTURE_TEARDOWN(opt)

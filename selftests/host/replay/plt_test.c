@@ -184,7 +184,7 @@ static struct pl_trace *rich_trace(const struct script *script)
 
 TEST_F(plt, a_converted_trace_is_the_same_trace)
 {
-	struct script script = { 300, MAX_SET, 9, 7, PL_BATCH };
+	struct script script = script_shape(300, MAX_SET, 9, 7, PL_BATCH);
 	struct pl_trace *original, *copy;
 	struct pl_span a = {}, b = {};
 	struct pl_input *input;

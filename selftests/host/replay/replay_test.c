@@ -73,7 +73,7 @@ TEST(policies_match_naive_references)
 	u64 seed;
 
 	for (seed = 0; seed < 640; seed++) {
-		struct script script = { 20, MAX_SET, 15, seed % 13, 300 };
+		struct script script = script_shape(20, MAX_SET, 15, seed % 13, 300);
 		struct pl_costs expected;
 		struct pl_run run = {
 			.policy = policies[seed % 4],
@@ -96,7 +96,7 @@ TEST(policies_match_naive_references)
 /* Long enough to go round the ring of spans. */
 TEST(threads_and_streaming_change_no_count)
 {
-	struct script script = { 3000, MAX_SET, 5000, 100, 4 * PL_BATCH };
+	struct script script = script_shape(3000, MAX_SET, 5000, 100, 4 * PL_BATCH);
 	struct pl_run first[] = {
 		{ "lru", 500, .resizes = true },
 		{ "opt", 500, .resizes = true },
@@ -126,7 +126,7 @@ TEST(threads_and_streaming_change_no_count)
 
 TEST(missed_requests_add_up_to_the_faults)
 {
-	struct script script = { 50, MAX_SET, 20, 10, 1000 };
+	struct script script = script_shape(50, MAX_SET, 20, 10, 1000);
 	int way;
 
 	script_draw(&script, 2);
@@ -148,8 +148,12 @@ TEST(missed_requests_add_up_to_the_faults)
 
 TEST(a_run_that_cannot_start_is_an_error)
 {
-	struct script script = { 5, 1, 0, 0, 10 };
-	struct pl_run runs[] = { { "lru", 2 }, { "nonesuch", 2 }, { "opt", 2 } };
+	struct script script = script_shape(5, 1, 0, 0, 10);
+	struct pl_run runs[] = {
+		{ "lru", .capacity = 2 },
+		{ "nonesuch", .capacity = 2 },
+		{ "opt", .capacity = 2 },
+	};
 
 	script_draw(&script, 3);
 	EXPECT_EQ(-EINVAL, replay(&script, 2, false, runs, ARRAY_SIZE(runs)));

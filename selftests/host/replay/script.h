@@ -15,7 +15,7 @@ struct step {
 	u64 pages[MAX_SET];
 };
 
-/* The first five are the caller's. Pages 0 to warm - 1 are resident at first. */
+/* Pages 0 to warm - 1 are resident at first. */
 struct script {
 	u32 nr_pages;
 	u32 max_set;
@@ -26,6 +26,13 @@ struct script {
 	struct step *steps; /* for free() */
 };
 
+static inline struct script script_shape(u32 nr_pages, u32 max_set,
+					 u32 mark_every, u32 warm, size_t len)
+{
+	return (struct script){ nr_pages, max_set, mark_every, warm, .len = len };
+}
+
+/* Draws the capacity and the steps. */
 void script_draw(struct script *script, u64 seed);
 struct pl_trace *script_trace(const struct script *script, u32 threads);
 
