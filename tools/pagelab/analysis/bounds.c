@@ -109,16 +109,18 @@ static double possible_ratio(double ratio, u32 k)
 struct pl_diffuse_bounds pl_diffuse_bounds(double epsilon, u32 k)
 {
 	double phi = pl_phi(epsilon, k), pages = 1 / epsilon - ROUNDING;
+	double harmonic = pl_harmonic(k);
 	struct pl_diffuse_bounds bounds = {
 		.phi = phi,
 		.deterministic_upper = possible_ratio(2 * phi, k),
+		.mark_upper = possible_ratio(2 * fmin(phi, harmonic - 0.5), k),
 		.fifo_is_worst = pages <= k,
 	};
 
 	if (pages <= k + 1.0) {
 		bounds.deterministic_lower = possible_ratio(phi, k);
-		bounds.randomized_lower = pl_harmonic(k);
-		bounds.randomized_upper = bounds.randomized_lower;
+		bounds.randomized_lower = harmonic;
+		bounds.randomized_upper = harmonic;
 	} else {
 		bounds.deterministic_lower = possible_ratio(phi - 1, k);
 		bounds.randomized_lower =

@@ -50,6 +50,7 @@ struct pl_locality_bounds pl_locality_bounds(const u64 *c, u32 p, u32 k);
  * @deterministic_upper: lru and every lazy marking policy do this well
  * @randomized_lower: no randomized policy does better
  * @randomized_upper: the best one does this well
+ * @mark_upper: mark does this well
  * @fifo_is_worst: the ratio of fifo and fwf is k
  */
 struct pl_diffuse_bounds {
@@ -58,6 +59,7 @@ struct pl_diffuse_bounds {
 	double deterministic_upper;
 	double randomized_lower;
 	double randomized_upper;
+	double mark_upper;
 	bool fifo_is_worst;
 };
 

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0
+/* pagelab report: one HTML page on a trace. */
+#include <pagelab/cache.h>
+#include <unistd.h>
+
+#include "plugin/plugin.h"
+#include "report/page.h"
+#include "trace/cli.h"
+#include "util/memory.h"
+#include "util/output.h"
+
+#define DEFAULT_POLICIES "lru,fifo,clock,sieve,s3fifo,2q,arc,lirs,lfu,mru"
+
+struct request {
+	const char *path;
+	struct pl_trace_options trace;
+	struct pl_policy_list policies;
+	const char *capacity;
+	double sample_rate;
+	u64 seed;
+	bool has_seed;
+	const char *output;
+};
+
+/* A recording's own policies come first, but for plug-ins that are not loaded. */
+static int default_policies(struct pl_policy_list *list, struct pl_trace *trace,
+			    struct pl_error *error)
+{
+	const char *own = trace->recording.policies ?: "", *next;
+	size_t len;
+
+	while ((next = pl_spec_next(&own, &len))) {
+		char *policy = pl_must(strndup(next, len));
+
+		if (pl_policy_list_parse(list, policy, error))
+			pl_trace_note(trace, false,
+				      "%s is left out; load it with --plugin", policy);
+		free(policy);
+	}
+	return pl_policy_list_parse(list, DEFAULT_POLICIES, error);
+}
+
+/* Returns the exit status. */
+static int report(struct request *request, struct pl_trace *trace,
+		  const struct pl_span *whole, FILE *out)
+{
+	bool recorded = trace->source == PL_SOURCE_AREA;
+	struct pl_survey survey = {
+		.trace = trace,
+		.whole = whole,
+		.own_history = !request->capacity && trace->capacity,
+		.policies = &request->policies,
+		.seed = recorded && !request->has_seed ? trace->recording.seed :
+							 request->seed,
+		.sample_rate = request->sample_rate,
+	};
+	struct pl_error error;
+	int ret = 0;
+
+	if (!whole->len)
+		return pl_complain("%s has no requests to report on", trace->name);
+	if (pl_history_choose(&survey.history, trace, whole, request->capacity,
+			      &error))
+		return pl_bad_usage("%s", error.text);
+	if (!request->policies.len)
+		ret = default_policies(&request->policies, trace, &error);
+	ret = ret ?: pl_survey_take(&survey, &error);
+	if (!ret) {
+		pl_trace_warn(trace);
+		pl_page_write(&survey, out);
+	}
+	pl_survey_free(&survey);
+	return ret ? pl_report(&error) : PL_EXIT_OK;
+}
+
+static int read_and_report(struct request *request, FILE *out)
+{
+	struct pl_span whole = {};
+	struct pl_trace *trace;
+	struct pl_error error;
+	int status;
+
+	if (pl_trace_open(&trace, request->path, &request->trace, &error))
+		return pl_report(&error);
+	if (pl_trace_load(trace, &whole, &error))
+		status = pl_report(&error);
+	else
+		status = report(request, trace, &whole, out);
+	pl_span_free(&whole);
+	pl_trace_close(trace);
+	return status;
+}
+
+static int write_output(struct request *request)
+{
+	struct pl_output output;
+	struct pl_error error;
+	int status;
+
+	if (pl_output_open(&output, request->output ?: "-", &error))
+		return pl_report(&error);
+	status = read_and_report(request, output.file);
+	if (status)
+		pl_output_abort(&output);
+	else if (pl_output_commit(&output, &error))
+		status = pl_report(&error);
+	return status;
+}
+
+static const struct pl_usage usage = {
+	.synopsis = "TRACE -o FILE [OPTION]...",
+	.about = "Write one HTML page on a trace: a summary in plain words, policies against OPT, miss-ratio curves, faults and capacity over time, locality with its bounds, and the files that fault most. The page needs no network and has no script.",
+	.more = "Example:\n"
+		"  pagelab report db.plt -o db.html\n",
+	.min_args = 1,
+	.max_args = 1,
+};
+
+static int parse(struct request *request, int argc, char **argv,
+		 struct pl_error *error)
+{
+	char *policies = NULL;
+	const struct pl_option options[] = {
+		PL_OPT_OUTPUT(&request->output,
+			      "write the page to FILE (default: stdout, unless that is a terminal)"),
+		PL_OPT_LIST("policy", &policies,
+			    "policies to compare with the first (default: a recording's own, and ten common ones)"),
+		PL_OPT_STRING("capacity", "SIZE", &request->capacity,
+			      "where to compare them (default: the trace's own, else 10% of its pages)"),
+		PL_OPT_SAMPLE(&request->sample_rate),
+		PL_OPT_U64("seed", "N", &request->seed, 0, U64_MAX,
+			   "seed of randomized policies and of the sample",
+			   .given = &request->has_seed),
+		PL_OPT_PLUGIN,
+		PL_OPT_TRACE(&request->trace),
+		{}
+	};
+	int ret = 0;
+	u32 pages;
+
+	request->path = pl_parse_options(argc, argv, &usage, options).words[0];
+	if (!request->output && isatty(STDOUT_FILENO))
+		ret = pl_fail(error, -EINVAL,
+			      "the report is HTML; name a file for it with -o report.html");
+	if (!ret && policies)
+		ret = pl_policy_list_parse(&request->policies, policies, error);
+	free(policies);
+	return ret ?: pl_capacity_parse(request->capacity ?: "1", 0, 0, &pages, error);
+}
+
+static int run(int argc, char **argv)
+{
+	struct request request = {
+		.trace.want = PL_WANT_TIMES,
+		.sample_rate = 1,
+		.seed = PL_DEFAULT_SEED,
+	};
+	struct pl_error error;
+	int status;
+
+	if (parse(&request, argc, argv, &error))
+		status = pl_bad_usage("%s", error.text);
+	else
+		status = write_output(&request);
+	pl_policy_list_free(&request.policies);
+	return status;
+}
+
+const struct pl_command pl_report_command = {
+	.name = "report",
+	.summary = "write an HTML page that explains a trace",
+	.run = run,
+};

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The page's plots. */
+#include <math.h>
+
+#include "plot/curves.h"
+#include "report/page.h"
+
+/* Up to so many pages each age has a bar; beyond, two to a doubling. */
+#define FEW_PAGES 64
+#define BAR_RATIO M_SQRT2
+
+static void put_figure(struct pl_plot *plot, FILE *out)
+{
+	fputs("<figure>\n", out);
+	pl_plot_svg_element(plot, out);
+	fputs("</figure>\n", out);
+	pl_plot_free(plot);
+}
+
+static struct pl_rule capacity_rule(const struct pl_survey *survey)
+{
+	const struct pl_history *history = &survey->history;
+
+	return (struct pl_rule){
+		history->least < history->most ? "first capacity" : "capacity",
+		history->start,
+	};
+}
+
+void pl_page_curves(const struct pl_survey *survey, FILE *out)
+{
+	struct pl_plot plot = pl_plot_mrc(&survey->mrc, survey->trace, false);
+
+	plot.rules[1] = capacity_rule(survey);
+	put_figure(&plot, out);
+}
+
+static u32 ink_of(const struct pl_survey *survey, const char *policy)
+{
+	size_t p = 0;
+
+	while (strcasecmp(survey->plotted.names[p], policy))
+		p++;
+	return pl_policy_ink(&survey->plotted, p);
+}
+
+static struct pl_axis time_axis(const struct pl_timeline *timeline)
+{
+	return (struct pl_axis){
+		.label = timeline->timed ? "time" : "requests so far",
+		.unit = timeline->timed ? PL_UNIT_SECONDS : PL_UNIT_COUNT,
+	};
+}
+
+static double bin_start(const struct pl_timeline *timeline, size_t bin)
+{
+	return timeline->length * bin / timeline->nr_bins;
+}
+
+static void add_faults(struct pl_plot *plot, const struct pl_survey *survey,
+		       enum pl_role role)
+{
+	const struct pl_timeline *timeline = &survey->timeline;
+	const char *policy = survey->roles[role].policy;
+	size_t bin;
+
+	pl_plot_series(plot, policy, PL_SHAPE_STEPS, ink_of(survey, policy));
+	for (bin = 0; bin <= timeline->nr_bins; bin++) {
+		const struct pl_tally *tally =
+			&timeline->bins[min(bin, timeline->nr_bins - 1)];
+
+		pl_plot_point(plot, bin_start(timeline, bin),
+			      tally->faults[role] /
+			      (timeline->timed ? bin_start(timeline, 1) :
+						 tally->requests));
+	}
+}
+
+static void add_capacities(struct pl_plot *plot, const struct pl_timeline *timeline,
+			   const char *name, const u32 *capacities, u32 ink)
+{
+	size_t bin;
+
+	pl_plot_series(plot, name, PL_SHAPE_STEPS, ink);
+	for (bin = 0; bin <= timeline->nr_bins; bin++)
+		pl_plot_point(plot, bin_start(timeline, bin),
+			      capacities[min(bin, timeline->nr_bins - 1)]);
+}
+
+static void put_capacities(const struct pl_timeline *timeline, FILE *out)
+{
+	struct pl_plot plot = {
+		.title = "Capacity over time",
+		.x = time_axis(timeline),
+		.y.label = "capacity in pages",
+		.low = true,
+	};
+	size_t bin, unsteady = 0;
+
+	/* Changes that are too quick to draw show as a band. */
+	for (bin = 0; bin < timeline->nr_bins; bin++)
+		unsteady += timeline->least[bin] < timeline->most[bin];
+	if (2 * unsteady > timeline->nr_bins) {
+		add_capacities(&plot, timeline, "most", timeline->most, 2);
+		add_capacities(&plot, timeline, "least", timeline->least, 3);
+	} else {
+		add_capacities(&plot, timeline, "capacity", timeline->least, 2);
+	}
+	put_figure(&plot, out);
+}
+
+void pl_page_timeline(const struct pl_survey *survey, FILE *out)
+{
+	const struct pl_timeline *timeline = &survey->timeline;
+	const struct pl_standing *roles = survey->roles;
+	struct pl_plot plot = {
+		.title = "Faults over time",
+		.x = time_axis(timeline),
+		.y.label = timeline->timed ? "faults a second" : "miss ratio",
+		.y.unit = timeline->timed ? PL_UNIT_RATE : PL_UNIT_SHARE,
+	};
+
+	add_faults(&plot, survey, PL_ROLE_BASE);
+	if (roles[PL_ROLE_BEST].policy != roles[PL_ROLE_BASE].policy)
+		add_faults(&plot, survey, PL_ROLE_BEST);
+	add_faults(&plot, survey, PL_ROLE_OPT);
+	put_figure(&plot, out);
+	if (survey->history.least < survey->history.most)
+		put_capacities(timeline, out);
+	else
+		pl_put_element(out, "p class=\"key\"",
+			       "The capacity is %s page%s throughout.",
+			       pl_count(survey->history.start),
+			       pl_plural(survey->history.start));
+}
+
+/* Bars for the ages from @from to below @to, placed at the age plus one. */
+static void add_ages(struct pl_plot *plot, const struct pl_locality *locality,
+		     u64 from, u64 to)
+{
+	while (from < to) {
+		u64 next = plot->x.log ? round((from + 1) * BAR_RATIO) - 1 : 0;
+
+		next = min(max(next, from + 1), to);
+		pl_plot_point(plot, from + 1,
+			      (double)pl_locality_count(locality, from, next) /
+			      locality->whole->len);
+		from = next;
+	}
+	pl_plot_point(plot, to + 1, 0);
+}
+
+void pl_page_ages(const struct pl_survey *survey, FILE *out)
+{
+	const struct pl_locality *locality = &survey->locality;
+	u32 k = min(survey->analysis.k, locality->pages);
+	bool log = locality->pages > FEW_PAGES;
+	struct pl_plot plot = {
+		.title = "Requests by age",
+		.x = pl_capacity_axis(survey->trace, log),
+		.y = { .label = "share of the requests", .unit = PL_UNIT_SHARE },
+		.rules = { capacity_rule(survey) },
+	};
+
+	plot.x.label = log ? "age + 1: the pages that lru needs for a hit (log scale)" :
+			     "age + 1: the pages that lru needs for a hit";
+	plot.rules[0].x++;
+	pl_plot_series(&plot, "lru hits", PL_SHAPE_BARS, 0);
+	add_ages(&plot, locality, 0, k);
+	pl_plot_series(&plot, "lru faults", PL_SHAPE_BARS, 4);
+	add_ages(&plot, locality, k, locality->pages);
+	put_figure(&plot, out);
+	pl_put_element(out, "p class=\"key\"",
+		       "First uses have no age. They are the other %s.",
+		       pl_share(locality->pages, locality->whole->len));
+}
+
+static void add_bound(struct pl_plot *plot, const struct pl_locality *locality,
+		      const struct pl_mrc *mrc, bool older)
+{
+	size_t c;
+
+	pl_plot_series(plot, older ? "Panagiotou-Souza floor" : "Albers-Frascaria floor",
+		       PL_SHAPE_DOTTED, older ? 3 : 1);
+	for (c = 0; c < mrc->capacities.len; c++) {
+		u32 k = mrc->capacities.pages[c];
+		struct pl_locality_bounds bounds =
+			pl_locality_bounds(locality->vector, locality->pages, k);
+
+		pl_plot_point(plot, k, (older ? bounds.panagiotou_souza :
+						bounds.opt_lower) /
+				       locality->whole->len);
+	}
+}
+
+void pl_page_bounds(const struct pl_survey *survey, FILE *out)
+{
+	const struct pl_mrc *mrc = survey->plain_mrc.policies ? &survey->plain_mrc :
+								&survey->mrc;
+	struct pl_plot plot = {
+		.title = "OPT between lru and its lower bounds",
+		.x = pl_capacity_axis(survey->trace, pl_mrc_wide(mrc)),
+		.y = { .label = "miss ratio", .unit = PL_UNIT_SHARE },
+		.rules = { capacity_rule(survey) },
+	};
+
+	pl_plot_policy(&plot, mrc, 0);
+	pl_plot_policy(&plot, mrc, mrc->policies->len - 1);
+	add_bound(&plot, &survey->locality, mrc, false);
+	add_bound(&plot, &survey->locality, mrc, true);
+	put_figure(&plot, out);
+}

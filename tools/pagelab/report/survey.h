@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* All that a report says of a trace, as numbers. */
+#ifndef _PL_REPORT_SURVEY_H
+#define _PL_REPORT_SURVEY_H
+
+#include "analysis/locality.h"
+#include "analysis/mrc.h"
+
+#define PL_TIMELINE_BINS 120
+#define PL_TOP_SOURCES 10
+
+/* The policies whose single faults are looked at. */
+enum pl_role {
+	PL_ROLE_BASE, /* the recording's own, or else the first asked for */
+	PL_ROLE_BEST,
+	PL_ROLE_OPT,
+	PL_NR_ROLES,
+};
+
+struct pl_standing {
+	const char *policy;
+	u64 faults;
+};
+
+struct pl_tally {
+	u64 requests;
+	u64 faults[PL_NR_ROLES];
+};
+
+/**
+ * struct pl_timeline - the trace in bins of equal length
+ * @timed: the length is in seconds; else in requests
+ * @length: of the whole
+ * @nr_bins: at least 1
+ * @bins: what happened in each
+ * @least: the least capacity in each
+ * @most: and the most
+ */
+struct pl_timeline {
+	bool timed;
+	double length;
+	size_t nr_bins;
+	struct pl_tally bins[PL_TIMELINE_BINS];
+	u32 least[PL_TIMELINE_BINS];
+	u32 most[PL_TIMELINE_BINS];
+};
+
+/**
+ * struct pl_culprits - where the base policy faults most
+ * @files: they are files; else the trace names fewer than two, and they are pages
+ * @len: of @top
+ * @top: most faults first
+ */
+struct pl_culprits {
+	bool files;
+	size_t len;
+	struct pl_culprit {
+		u32 number;
+		struct pl_tally tally;
+	} top[PL_TOP_SOURCES];
+};
+
+/**
+ * struct pl_survey
+ *
+ * The caller sets:
+ * @trace: has been loaded, with times
+ * @whole: its span, of at least one request
+ * @history: the capacity at which the policies are compared
+ * @own_history: that is the recording's own
+ * @policies: those to compare, the base first; it must last as long as this
+ * @seed: of randomized policies and of the sample
+ * @sample_rate: for the curves
+ *
+ * pl_survey_take() sets:
+ * @standings: the online policies, fewest faults first
+ * @nr_standings: at least 1
+ * @roles: by enum pl_role
+ * @confirmed: a replay gives the count that the kernel recorded
+ * @plotted: the policies that have a curve; the names are borrowed
+ * @mrc: their curves; opt is the last
+ * @locality: the trace as the theorems see it
+ * @analysis: of that, at the starting capacity
+ * @plain_mrc: its curves, if it differs from the trace; else zeroed
+ * @timeline: faults and capacity over time
+ * @culprits: faults by file
+ */
+struct pl_survey {
+	struct pl_trace *trace;
+	const struct pl_span *whole;
+	struct pl_history history;
+	bool own_history;
+	const struct pl_policy_list *policies;
+	u64 seed;
+	double sample_rate;
+
+	struct pl_standing *standings;
+	size_t nr_standings;
+	struct pl_standing roles[PL_NR_ROLES];
+	bool confirmed;
+	struct pl_policy_list plotted;
+	struct pl_mrc mrc;
+	struct pl_locality locality;
+	struct pl_analysis analysis;
+	struct pl_mrc plain_mrc;
+	struct pl_timeline timeline;
+	struct pl_culprits culprits;
+};
+
+/* Adds to the trace's notes. pl_survey_free() follows, even on an error. */
+int pl_survey_take(struct pl_survey *survey, struct pl_error *error);
+void pl_survey_free(struct pl_survey *survey);
+
+/* These fill in their part from each role's pl_run.missed. */
+void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed);
+void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed);
+
+/* Whether the kernel's count is for the capacity that was surveyed. */
+static inline bool pl_survey_has_kernel(const struct pl_survey *survey)
+{
+	return survey->own_history && survey->trace->recording.counted;
+}
+
+#endif /* _PL_REPORT_SURVEY_H */
