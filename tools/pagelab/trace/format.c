@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opening a trace: the table of formats, and finding the right one. */
-#include "trace/format/parser.h"
+#include "trace/format/refs.h"
 #include "trace/input-text.h"
 #include "trace/plt.h"
 #include "util/memory.h"
@@ -159,6 +159,10 @@ static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
 		parser->format = &pl_csv_format;
 		return 0;
 	}
+	if (pl_slice_starts(head, PL_REFS_SIGNATURE)) {
+		parser->format = &pl_refs_format;
+		return 0;
+	}
 	parser->detected = true;
 	for (i = 0; i < ARRAY_SIZE(formats); i++) {
 		if (formats[i]->text == text && formats[i]->probe(head)) {
@@ -169,16 +173,6 @@ static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
 	return pl_fail(parser->error, -EINVAL,
 		       "%s: binary data in no known format; if it is a trace, name its --format, or its --encoding if it is text",
 		       parser->trace->name);
-}
-
-/* Cut to one length, lest detection depend on how a pipe delivered it. */
-static int peek_head(struct pl_parser *parser, struct pl_slice *head)
-{
-	int err = pl_parser_peek(parser, PL_HEAD_LEN, head);
-
-	if (!err)
-		head->len = min_t(size_t, head->len, PL_HEAD_LEN);
-	return err;
 }
 
 /* Settles the format, and leaves @head as its reader will see it. */
@@ -192,7 +186,7 @@ static int choose_format(struct pl_parser *parser, struct pl_slice *head)
 		text = parser->format->text;
 	if (!err && text)
 		err = pl_input_decode(parser->input, encoding, &parser->legacy,
-				      parser->error) ?: peek_head(parser, head);
+				      parser->error) ?: pl_parser_head(parser, head);
 	if (err || parser->format)
 		return err;
 	return detect(parser, text, *head);
@@ -207,7 +201,7 @@ static int start_parser(struct pl_parser *parser)
 	int err;
 
 	err = find_format(options->format, &parser->format, parser->error) ?:
-	      peek_head(parser, &head) ?: choose_format(parser, &head);
+	      pl_parser_head(parser, &head) ?: choose_format(parser, &head);
 	if (err)
 		return err;
 	format = parser->format;

@@ -129,9 +129,12 @@ static int stack_recoder(struct pl_input *input, const char *encoding,
 struct tidier {
 	struct pl_filter filter;
 	iconv_t legacy; /* opened on first use */
-	bool *guessed;
+	bool *guessed; /* NULL where the text is UTF-8 already */
+	bool punctuation;
 	bool in_line;
 };
+
+enum { KEEP = -1, DROP = -2 };
 
 /* Writes @byte as UTF-8. What Windows-1252 leaves undefined is Latin-1. */
 static void recode_legacy(struct tidier *tidier, u8 byte, u8 *to)
@@ -150,26 +153,47 @@ static void recode_legacy(struct tidier *tidier, u8 byte, u8 *to)
 	}
 }
 
-/* Returns the ASCII that stands for @code, or NULL if it stands for itself. */
-static const char *plain_form(u32 code)
+static int fold_punctuation(u32 code)
 {
 	switch (code) {
-	case '\r': case '\f': case 0x85: case 0x2028: case 0x2029:
-		return "\n";
-	case '\v': case 0xa0: case 0x2000 ... 0x200a: case 0x202f: case 0x3000:
-		return " ";
+	case 0x85: case 0x2028: case 0x2029:
+		return '\n';
 	case 0x2018: case 0x2019:
-		return "'";
+		return '\'';
 	case 0x201c ... 0x201e:
-		return "\"";
+		return '"';
 	case 0x3001:
-		return ",";
+		return ',';
+	case FULL_WIDTH + '!' ... FULL_WIDTH + '~':
+		return code - FULL_WIDTH;
+	default:
+		return KEEP;
+	}
+}
+
+/* Returns the ASCII that stands for @code, or KEEP or DROP. */
+static int fold(u32 code, bool punctuation)
+{
+	switch (code) {
+	case '\r': case '\f':
+		return '\n';
+	case '\v': case 0xa0: case 0x2000 ... 0x200a: case 0x202f: case 0x3000:
+		return ' ';
+	case FULL_WIDTH + '0' ... FULL_WIDTH + '9':
+	case FULL_WIDTH + 'A' ... FULL_WIDTH + 'Z':
+	case FULL_WIDTH + 'a' ... FULL_WIDTH + 'z':
+		return code - FULL_WIDTH;
 	/* The end-of-file mark of DOS, invisible marks, byte-order marks. */
 	case 0x1a: case 0x200b: case 0x200e: case 0x200f: case 0x2060: case 0xfeff:
-		return "";
+		return DROP;
 	default:
-		return NULL;
+		return punctuation ? fold_punctuation(code) : KEEP;
 	}
+}
+
+bool pl_survives_decoding(u32 code)
+{
+	return fold(code, true) == KEEP;
 }
 
 /* Copies the one character at *@from, and moves both pointers past it. */
@@ -177,9 +201,8 @@ static void tidy_character(struct tidier *tidier, const u8 **from, u8 **to)
 {
 	const u8 *text = *from;
 	u8 recoded[MAX_SEQUENCE];
-	const char *plain;
+	int len, ascii;
 	u32 code;
-	int len;
 
 	/* Text mode on Windows turns an existing "\r\n" into "\r\r\n". */
 	if (text[0] == '\r' && (text[1] == '\n' || !memcmp(text, "\r\r\n", 3))) {
@@ -193,13 +216,11 @@ static void tidy_character(struct tidier *tidier, const u8 **from, u8 **to)
 		text = recoded;
 		len = pl_utf8_decode((const char *)text, &code);
 	}
-	plain = plain_form(code);
-	if (plain)
-		*to = mempcpy(*to, plain, strlen(plain));
-	else if (code > FULL_WIDTH + ' ' && code <= FULL_WIDTH + '~')
-		*(*to)++ = code - FULL_WIDTH;
-	else
+	ascii = fold(code, tidier->punctuation);
+	if (ascii == KEEP)
 		*to = mempcpy(*to, text, len);
+	else if (ascii != DROP)
+		*(*to)++ = ascii;
 }
 
 /* Tidies what starts before @end, as far as there is room. Returns its end. */
@@ -263,10 +284,25 @@ static void tidier_release(struct pl_filter *filter)
 	free(tidier);
 }
 
+static int stack_tidier(struct pl_input *input, bool *guessed, bool punctuation,
+			struct pl_error *error)
+{
+	struct tidier *tidier = malloc(sizeof(*tidier));
+
+	if (!tidier)
+		return pl_input_no_memory(input, error);
+	*tidier = (struct tidier){
+		.filter = { tidier_read, tidier_release },
+		.legacy = NO_ICONV,
+		.guessed = guessed,
+		.punctuation = punctuation,
+	};
+	return pl_input_stack(input, &tidier->filter, error);
+}
+
 int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
 		    struct pl_error *error)
 {
-	struct tidier *tidier;
 	const u8 *head;
 	ssize_t len;
 	int err;
@@ -280,14 +316,10 @@ int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
 		if (err)
 			return err;
 	}
+	return stack_tidier(input, guessed, false, error);
+}
 
-	tidier = malloc(sizeof(*tidier));
-	if (!tidier)
-		return pl_input_no_memory(input, error);
-	*tidier = (struct tidier){
-		.filter = { tidier_read, tidier_release },
-		.legacy = NO_ICONV,
-		.guessed = guessed,
-	};
-	return pl_input_stack(input, &tidier->filter, error);
+int pl_input_fold_punctuation(struct pl_input *input, struct pl_error *error)
+{
+	return stack_tidier(input, NULL, true, error);
 }

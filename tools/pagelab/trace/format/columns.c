@@ -279,6 +279,16 @@ static int choose_files(const struct choice *choice)
 	return 0;
 }
 
+/* Fractions and dates are no names, but hashes in hex are. */
+static bool holds_words(const struct choice *choice,
+			const struct pl_column_kinds *kinds)
+{
+	if (heading(choice, choice->columns->page)->content == PL_CONTENT_KEYS)
+		return true;
+	return 2 * kinds->whole < kinds->filled &&
+	       (kinds->numeric < kinds->filled || kinds->hex == kinds->filled);
+}
+
 static void choose_rest(const struct choice *choice)
 {
 	struct pl_columns *columns = choice->columns;
@@ -293,9 +303,7 @@ static void choose_rest(const struct choice *choice)
 	columns->hex = choice->parser->unit && kinds->hex == kinds->filled &&
 		       4 * kinds->whole < 3 * kinds->filled;
 	columns->words = !choice->parser->unit && columns->count == PL_NO_COLUMN &&
-			 (heading(choice, columns->page)->content == PL_CONTENT_KEYS ||
-			  2 * kinds->whole < kinds->filled) &&
-			 (kinds->numeric < kinds->filled || kinds->hex == kinds->filled);
+			 holds_words(choice, kinds);
 }
 
 static void note_column(const struct choice *choice, size_t column,

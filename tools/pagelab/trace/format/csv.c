@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Any table: CSV, TSV, or columns between semicolons, bars or blanks. */
-#include "trace/format/table.h"
+#include "trace/format/sheet.h"
 
 static bool csv_probe(struct pl_slice head)
 {
@@ -30,19 +30,19 @@ static void doubt_first_row(struct pl_parser *parser,
 
 static int csv_start(struct pl_parser *parser, struct pl_slice head)
 {
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 	struct pl_layout layout;
 	int err;
 
 	pl_layout_find(&layout, head, parser->trace->options.column);
 	if (layout.sample.delimiter == '\t')
 		parser->trace->format = "tsv";
-	pl_table_start(parser, &layout, head);
+	pl_sheet_start(parser, &layout, head);
 	/* With no whole row in sight, reading will find out why. */
 	layout.width = layout.width ?: 1;
-	err = pl_columns_choose(parser, &layout, &table->columns);
+	err = pl_columns_choose(parser, &layout, &sheet->columns);
 	if (!err && layout.rows)
-		doubt_first_row(parser, &layout, table->columns.page);
+		doubt_first_row(parser, &layout, sheet->columns.page);
 	return err;
 }
 
@@ -51,9 +51,9 @@ const struct pl_format pl_csv_format = {
 	.names = "csv tsv table",
 	.text = true,
 	.takes = PL_TAKES_COLUMN | PL_TAKES_MORE_COLUMNS | PL_TAKES_UNIT,
-	.state_size = sizeof(struct pl_table),
+	.state_size = sizeof(struct pl_sheet),
 	.probe = csv_probe,
 	.start = csv_start,
-	.read = pl_table_read,
-	.stop = pl_table_stop,
+	.read = pl_sheet_read,
+	.stop = pl_sheet_stop,
 };

@@ -94,10 +94,20 @@ static size_t find_data(const struct pl_layout *layout, size_t from)
 	return from;
 }
 
-/* Markdown's "---|---", or "s,,bytes" in a table with other numbers. */
+/* Markdown's "---|---", or units where several numbers belong. */
 static bool is_subheader(const struct pl_layout *layout, size_t i)
 {
-	return layout->sample.width > 1 && find_data(layout, i) == i + 1;
+	size_t numeric = 0, column;
+	struct pl_slice text;
+
+	if (i == layout->sample.len)
+		return false;
+	text = layout->sample.rows[i];
+	if (strspn(text.at, "-=:|+ \t\n") >= text.len)
+		return true;
+	for (column = 0; column < PL_MAX_COLUMNS; column++)
+		numeric += pl_is_numeric_column(&layout->columns[column]);
+	return numeric > 1 && find_data(layout, i) == i + 1;
 }
 
 /* The last row above the data that is as wide, or else a comment. */
@@ -161,6 +171,8 @@ static bool has_refs_syntax(const struct pl_layout *layout)
 		for (j = 0; j < pl_row_width(&row); j++) {
 			struct pl_slice cell = row.cells[j];
 
+			if (pl_row_is_quoted(&row, j))
+				continue;
 			if (pl_slice_starts(cell, "{") ||
 			    pl_slice_starts(cell, "[") ||
 			    pl_slice_starts(cell, "@capacity") ||

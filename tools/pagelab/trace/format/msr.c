@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The block traces of MSR Cambridge: a table whose columns go without saying. */
 #include "trace/format/heading.h"
-#include "trace/format/table.h"
+#include "trace/format/sheet.h"
 
 enum { TIME, HOST, DISK, TYPE, OFFSET, SIZE, RESPONSE_TIME, FIELDS };
 
@@ -41,13 +41,13 @@ static bool msr_probe(struct pl_slice head)
 
 static int msr_start(struct pl_parser *parser, struct pl_slice head)
 {
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 	struct pl_layout layout;
 
 	pl_layout_find(&layout, head, NULL);
-	pl_table_start(parser, &layout, head);
-	table->columns = msr_columns;
-	table->width = max_t(size_t, table->width, FIELDS);
+	pl_sheet_start(parser, &layout, head);
+	sheet->columns = msr_columns;
+	sheet->width = max_t(size_t, sheet->width, FIELDS);
 	return 0;
 }
 
@@ -57,9 +57,9 @@ const struct pl_format pl_msr_format = {
 	.text = true,
 	.takes = PL_TAKES_UNIT,
 	.unit = 1,
-	.state_size = sizeof(struct pl_table),
+	.state_size = sizeof(struct pl_sheet),
 	.probe = msr_probe,
 	.start = msr_start,
-	.read = pl_table_read,
-	.stop = pl_table_stop,
+	.read = pl_sheet_read,
+	.stop = pl_sheet_stop,
 };

@@ -118,6 +118,16 @@ int pl_parser_peek(struct pl_parser *parser, size_t want, struct pl_slice *windo
 	return 0;
 }
 
+/* Cut to one length, lest detection depend on how a pipe delivered it. */
+int pl_parser_head(struct pl_parser *parser, struct pl_slice *head)
+{
+	int err = pl_parser_peek(parser, PL_HEAD_LEN, head);
+
+	if (!err)
+		head->len = min_t(size_t, head->len, PL_HEAD_LEN);
+	return err;
+}
+
 static int line_too_long(const struct pl_parser *parser)
 {
 	return pl_parser_fail(parser,

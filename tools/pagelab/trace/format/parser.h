@@ -111,6 +111,9 @@ void pl_parser_note_title(const struct pl_parser *parser, struct pl_slice text,
 /* pl_input_peek(), into a slice. Returns 0 or an error. */
 int pl_parser_peek(struct pl_parser *parser, size_t want, struct pl_slice *window);
 
+/* Peeks at PL_HEAD_LEN bytes. Returns 0 or an error. */
+int pl_parser_head(struct pl_parser *parser, struct pl_slice *head);
+
 /* Lengthens a @window that holds no whole line. Returns 0 or an error. */
 int pl_parser_widen(struct pl_parser *parser, struct pl_slice *window);
 

@@ -7,6 +7,7 @@
 #include <pagelab/spec.h>
 
 #include "trace/format/refs.h"
+#include "trace/input-text.h"
 #include "util/memory.h"
 
 #define LOOKAHEAD (2 * PL_MAX_NAME + 8) /* a name that is all doubled quotes */
@@ -349,8 +350,14 @@ static int refs_read(struct pl_parser *parser)
 
 static int refs_start(struct pl_parser *parser, struct pl_slice head)
 {
-	int err = parser->detected ? pl_refs_check_groups(parser, head) : 0;
+	int err = 0;
 
+	/* A further pass over the text is not for long lists of numbers. */
+	if (!pl_is_ascii(head))
+		err = pl_input_fold_punctuation(parser->input, parser->error) ?:
+		      pl_parser_head(parser, &head);
+	if (!err && parser->detected)
+		err = pl_refs_check_groups(parser, head);
 	if (err)
 		return err;
 	parser->line = 1;

@@ -5,6 +5,9 @@
 
 #include "trace/format/parser.h"
 
+/* A first line that rules out titles and tables, as --format refs does. */
+#define PL_REFS_SIGNATURE "# pagelab reference string\n"
+
 /* Whether @c cannot be part of a name that has no quotes around it. */
 static inline bool pl_refs_ends_name(char c)
 {

@@ -5,20 +5,14 @@
 
 static int check_name(struct pl_parser *parser, struct pl_slice name)
 {
-	bool ascii = true;
-	size_t i;
-
 	if (name.len > PL_MAX_NAME)
 		return pl_parser_fail(parser,
 				      "the name \"%.*s...\" is longer than %d bytes",
 				      PL_QUOTE(name), PL_MAX_NAME);
-	for (i = 0; i < name.len; i++) {
-		if (!name.at[i])
-			return pl_parser_fail(parser,
-					      "a zero byte in text; the file is damaged, or needs --encoding");
-		ascii &= !(name.at[i] & 0x80);
-	}
-	if (!ascii && parser->legacy) {
+	if (memchr(name.at, 0, name.len))
+		return pl_parser_fail(parser,
+				      "a zero byte in text; the file is damaged, or needs --encoding");
+	if (parser->legacy && !pl_is_ascii(name)) {
 		pl_trace_note(parser->trace, true,
 			      "the text is not UTF-8 and was read as Windows-1252; if it is something else, give --encoding");
 		parser->legacy = false;

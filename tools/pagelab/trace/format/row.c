@@ -94,3 +94,19 @@ bool pl_row_split(struct pl_slice *rest, char delimiter, struct pl_row *row)
 	*rest = pl_slice_from(*rest, row->text.len + 1);
 	return true;
 }
+
+bool pl_row_is_quoted(const struct pl_row *row, size_t column)
+{
+	struct pl_slice cell = row->cells[column];
+	const char *before = cell.at;
+	size_t i;
+
+	while (before > row->text.at && pl_is_blank(before[-1]))
+		before--;
+	if (before == row->text.at || before[-1] != '"')
+		return false;
+	for (i = 0; i < cell.len; i++)
+		if (cell.at[i] == '"' && (++i == cell.len || cell.at[i] != '"'))
+			return false;
+	return true;
+}

@@ -41,6 +41,9 @@ static inline struct pl_slice pl_row_cell(const struct pl_row *row, size_t colum
 	return column < pl_row_width(row) ? row->cells[column] : pl_slice_of("");
 }
 
+/* Whether the cell is one string in double quotes. */
+bool pl_row_is_quoted(const struct pl_row *row, size_t column);
+
 /* Whether a spreadsheet would take a cell that starts with @c for a formula. */
 static inline bool pl_starts_formula(char c)
 {

@@ -92,8 +92,7 @@ static bool is_one_column(const struct pl_sample *sample, size_t from)
 		pl_sample_row(sample, from, &row);
 		cell = row.cells[0];
 		if (pl_slice_number(cell, &number) || pl_is_error_cell(cell) ||
-		    (cell.at > row.text.at && cell.at[-1] == '"' &&
-		     !memchr(cell.at, '"', cell.len)))
+		    pl_row_is_quoted(&row, 0))
 			continue;
 		for (i = 0; i < cell.len; i++)
 			if (pl_refs_ends_name(cell.at[i]) || cell.at[i] == '|')

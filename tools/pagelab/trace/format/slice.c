@@ -72,6 +72,13 @@ bool pl_slice_among(struct pl_slice text, const char *names)
 	return false;
 }
 
+bool pl_is_ascii(struct pl_slice text)
+{
+	while (text.len && !(text.at[text.len - 1] & 0x80))
+		text.len--;
+	return !text.len;
+}
+
 bool pl_is_error_cell(struct pl_slice text)
 {
 	static const char *const errors[] = {

@@ -71,6 +71,8 @@ bool pl_slice_starts(struct pl_slice text, const char *prefix);
  */
 bool pl_slice_among(struct pl_slice text, const char *names);
 
+bool pl_is_ascii(struct pl_slice text);
+
 /* A blank line, a comment or a Markdown fence. */
 bool pl_is_filler(struct pl_slice line);
 

@@ -1,63 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "trace/format/table.h"
+#include "trace/format/sheet.h"
 #include "util/memory.h"
 #include "util/text.h"
 
 #define PICK_PAGE "mend the row, or pick the page column with --column"
 #define PICK_SIZE "mend the row, or pick the size column with --size-column"
 
-void pl_table_start(struct pl_parser *parser, const struct pl_layout *layout,
+void pl_sheet_start(struct pl_parser *parser, const struct pl_layout *layout,
 		    struct pl_slice head)
 {
 	const struct pl_row *header = &layout->header;
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 	struct pl_slice above = head;
 	bool sure = header->count;
 
-	table->delimiter = layout->sample.delimiter;
-	table->width = layout->width;
+	sheet->delimiter = layout->sample.delimiter;
+	sheet->width = layout->width;
 	if (header->count)
-		table->header = pl_must(strndup(header->text.at, header->text.len));
+		sheet->header = pl_must(strndup(header->text.at, header->text.len));
 	if (layout->rows)
 		above = pl_slice_between(head.at, layout->first.text.at);
 	else if (!header->count)
 		return;
 
-	while (pl_row_split(&above, table->delimiter, &table->row)) {
+	while (pl_row_split(&above, sheet->delimiter, &sheet->row)) {
 		parser->line++;
-		if (header->count && table->row.text.at == header->text.at)
+		if (header->count && sheet->row.text.at == header->text.at)
 			sure = false;
-		else if (table->row.filled && !pl_slice_starts(table->row.text, "sep="))
-			pl_parser_note_title(parser, table->row.text, !sure);
-		parser->line += table->row.lines - 1;
+		else if (sheet->row.filled && !pl_slice_starts(sheet->row.text, "sep="))
+			pl_parser_note_title(parser, sheet->row.text, !sure);
+		parser->line += sheet->row.lines - 1;
 	}
 	pl_input_consume(parser->input, above.at - head.at);
 }
 
-void pl_table_stop(struct pl_parser *parser)
+void pl_sheet_stop(struct pl_parser *parser)
 {
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 
-	free(table->header);
+	free(sheet->header);
 }
 
 /* Returns 1, or 0 at the end, or an error. */
-static int next_row(struct pl_parser *parser, struct pl_table *table)
+static int next_row(struct pl_parser *parser, struct pl_sheet *sheet)
 {
 	struct pl_slice window, rest;
 	int err = pl_parser_peek(parser, 1, &window);
 
 	if (err || !window.len)
 		return err;
-	parser->line += 1 + table->more_lines;
+	parser->line += 1 + sheet->more_lines;
 	window.len = min_t(size_t, window.len, PL_MAX_LINE + 1);
-	for (rest = window; !pl_row_split(&rest, table->delimiter, &table->row);
+	for (rest = window; !pl_row_split(&rest, sheet->delimiter, &sheet->row);
 	     rest = window) {
 		err = pl_parser_widen(parser, &window);
 		if (err)
 			return err;
 	}
-	table->more_lines = table->row.lines - 1;
+	sheet->more_lines = sheet->row.lines - 1;
 	pl_input_consume(parser->input, rest.at - window.at);
 	return 1;
 }
@@ -66,38 +66,38 @@ static int next_row(struct pl_parser *parser, struct pl_table *table)
  * Appends the text of a cell to the @len bytes of the table's name. A name that
  * does not fit is left too long, for the parser to refuse.
  */
-static size_t append_cell(struct pl_table *table, size_t len, size_t column)
+static size_t append_cell(struct pl_sheet *sheet, size_t len, size_t column)
 {
-	struct pl_slice cell = pl_row_cell(&table->row, column);
+	struct pl_slice cell = pl_row_cell(&sheet->row, column);
 	size_t i = 0;
 
-	if (len && len < sizeof(table->name))
-		table->name[len++] = ':';
+	if (len && len < sizeof(sheet->name))
+		sheet->name[len++] = ':';
 	/* The apostrophe that keeps a formula from running. */
 	if (cell.len > 1 && cell.at[0] == '\'' &&
 	    (pl_starts_formula(cell.at[1]) || cell.at[1] == '\''))
 		i++;
-	for (; i < cell.len && len < sizeof(table->name); i++) {
-		table->name[len++] = cell.at[i];
+	for (; i < cell.len && len < sizeof(sheet->name); i++) {
+		sheet->name[len++] = cell.at[i];
 		i += cell.at[i] == '"' && i + 1 < cell.len && cell.at[i + 1] == '"';
 	}
 	return len;
 }
 
-static size_t name_file(struct pl_table *table)
+static size_t name_file(struct pl_sheet *sheet)
 {
 	size_t len = 0, i;
 
-	for (i = 0; i < table->columns.nr_files; i++)
-		len = append_cell(table, len, table->columns.files[i]);
+	for (i = 0; i < sheet->columns.nr_files; i++)
+		len = append_cell(sheet, len, sheet->columns.files[i]);
 	return len;
 }
 
 static int read_number(struct pl_parser *parser, size_t column, u64 *value,
 		       const char *advice)
 {
-	struct pl_table *table = parser->state;
-	struct pl_slice cell = pl_row_cell(&table->row, column);
+	struct pl_sheet *sheet = parser->state;
+	struct pl_slice cell = pl_row_cell(&sheet->row, column);
 
 	if (pl_slice_number(cell, value))
 		return 0;
@@ -121,8 +121,8 @@ static enum pl_op parse_op(struct pl_slice cell)
 
 static int read_op(struct pl_parser *parser, enum pl_op *op)
 {
-	struct pl_table *table = parser->state;
-	struct pl_slice cell = pl_row_cell(&table->row, table->columns.op);
+	struct pl_sheet *sheet = parser->state;
+	struct pl_slice cell = pl_row_cell(&sheet->row, sheet->columns.op);
 
 	*op = parse_op(cell);
 	if (*op != PL_OP_UNKNOWN)
@@ -131,8 +131,8 @@ static int read_op(struct pl_parser *parser, enum pl_op *op)
 		return pl_parser_fail(parser,
 				      "\"%.*s\" is neither a read nor a write; mend the row, or give --op-column none",
 				      PL_QUOTE(cell));
-	if (!table->odd_op) {
-		table->odd_op = parser->line;
+	if (!sheet->odd_op) {
+		sheet->odd_op = parser->line;
 		pl_trace_note(parser->trace, true,
 			      "line %llu: \"%.*s\" is neither a read nor a write; such rows count as reads",
 			      parser->line, PL_QUOTE(cell));
@@ -144,8 +144,8 @@ static int read_op(struct pl_parser *parser, enum pl_op *op)
 /* All of a row but its page and file. */
 static int read_details(struct pl_parser *parser, struct pl_access *access)
 {
-	struct pl_table *table = parser->state;
-	const struct pl_columns *columns = &table->columns;
+	struct pl_sheet *sheet = parser->state;
+	const struct pl_columns *columns = &sheet->columns;
 	int err = 0;
 
 	if (columns->size != PL_NO_COLUMN)
@@ -158,19 +158,19 @@ static int read_details(struct pl_parser *parser, struct pl_access *access)
 		err = read_op(parser, &access->op);
 	/* Times change no count, so one that makes no sense repeats the last. */
 	if (columns->time != PL_NO_COLUMN)
-		access->timed = pl_slice_scaled(pl_row_cell(&table->row, columns->time),
+		access->timed = pl_slice_scaled(pl_row_cell(&sheet->row, columns->time),
 						columns->time_unit_ns,
 						&access->time_ns);
 	return err;
 }
 
-static bool is_word(const struct pl_table *table, struct pl_slice cell)
+static bool is_word(const struct pl_sheet *sheet, struct pl_slice cell)
 {
 	u64 number;
 
-	if (!cell.len || table->columns.hex || pl_slice_number(cell, &number))
+	if (!cell.len || sheet->columns.hex || pl_slice_number(cell, &number))
 		return false;
-	if (table->columns.words)
+	if (sheet->columns.words)
 		return !pl_is_rounded(cell) && !pl_is_error_cell(cell);
 	return cell.len == 1 && pl_is_letter(cell.at[0]);
 }
@@ -179,7 +179,7 @@ static bool is_word(const struct pl_table *table, struct pl_slice cell)
 static int build_page(struct pl_parser *parser, const struct pl_access *access,
 		      struct pl_page_name page)
 {
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 	unsigned int flags = access->op == PL_OP_WRITE ? PL_REF_WRITE : 0;
 	u64 joined;
 	int err;
@@ -188,11 +188,11 @@ static int build_page(struct pl_parser *parser, const struct pl_access *access,
 		return pl_parser_access(parser, access);
 	if (access->timed)
 		pl_build_time(parser->trace, access->time_ns);
-	if (table->columns.joined == PL_NO_COLUMN) {
+	if (sheet->columns.joined == PL_NO_COLUMN) {
 		pl_build_request(parser->trace, page.file, page.index, 1, flags);
 		return 0;
 	}
-	err = read_number(parser, table->columns.joined, &joined, "give 0 or 1");
+	err = read_number(parser, sheet->columns.joined, &joined, "give 0 or 1");
 	if (err)
 		return err;
 	if (!joined || !parser->set.len)
@@ -202,24 +202,24 @@ static int build_page(struct pl_parser *parser, const struct pl_access *access,
 
 static int read_word(struct pl_parser *parser, const struct pl_access *access)
 {
-	struct pl_table *table = parser->state;
-	size_t len = append_cell(table, access->file.len, table->columns.page);
+	struct pl_sheet *sheet = parser->state;
+	size_t len = append_cell(sheet, access->file.len, sheet->columns.page);
 	struct pl_page_name page;
 
-	return pl_parser_word(parser, (struct pl_slice){ table->name, len }, &page) ?:
+	return pl_parser_word(parser, (struct pl_slice){ sheet->name, len }, &page) ?:
 	       build_page(parser, access, page);
 }
 
-static int read_request(struct pl_parser *parser, struct pl_table *table)
+static int read_request(struct pl_parser *parser, struct pl_sheet *sheet)
 {
-	const struct pl_columns *columns = &table->columns;
-	struct pl_slice cell = pl_row_cell(&table->row, columns->page);
-	struct pl_access access = { .file = { table->name, name_file(table) } };
+	const struct pl_columns *columns = &sheet->columns;
+	struct pl_slice cell = pl_row_cell(&sheet->row, columns->page);
+	struct pl_access access = { .file = { sheet->name, name_file(sheet) } };
 	u64 index;
 	u32 file;
 	int err = 0;
 
-	if (!parser->unit && is_word(table, cell))
+	if (!parser->unit && is_word(sheet, cell))
 		return read_details(parser, &access) ?: read_word(parser, &access);
 	if (!columns->hex || !pl_slice_hex(cell, &access.start))
 		err = read_number(parser, columns->page, &access.start, PICK_PAGE);
@@ -231,63 +231,63 @@ static int read_request(struct pl_parser *parser, struct pl_table *table)
 	       build_page(parser, &access, (struct pl_page_name){ index, file });
 }
 
-static bool is_total(const struct pl_table *table)
+static bool is_total(const struct pl_sheet *sheet)
 {
-	struct pl_slice first = table->row.cells[0];
+	struct pl_slice first = sheet->row.cells[0];
 
 	if (!first.len || !pl_is_one_of(first.at[0] | 0x20, "tsg") ||
-	    (!table->columns.page && table->columns.words))
+	    (!sheet->columns.page && sheet->columns.words))
 		return false;
 	return pl_slice_among(first, "total totals sum grandtotal");
 }
 
-static int read_row(struct pl_parser *parser, struct pl_table *table)
+static int read_row(struct pl_parser *parser, struct pl_sheet *sheet)
 {
-	const struct pl_row *row = &table->row;
+	const struct pl_row *row = &sheet->row;
 
 	if (!row->filled ||
-	    (table->header && pl_slice_equal(row->text, pl_slice_of(table->header))))
+	    (sheet->header && pl_slice_equal(row->text, pl_slice_of(sheet->header))))
 		return 0;
-	if (is_total(table)) {
+	if (is_total(sheet)) {
 		pl_trace_note(parser->trace, true, "left out a row of totals");
 		return 0;
 	}
-	if (row->filled > table->width)
+	if (row->filled > sheet->width)
 		return pl_parser_fail(parser,
 				      "%zu cells in a table of %zu column%s; quote a cell that holds the delimiter",
-				      row->filled, table->width,
-				      pl_plural(table->width));
-	if (row->count < table->width && !table->short_row) {
-		table->short_row = parser->line;
+				      row->filled, sheet->width,
+				      pl_plural(sheet->width));
+	if (row->count < sheet->width && !sheet->short_row) {
+		sheet->short_row = parser->line;
 		pl_trace_note(parser->trace, true,
 			      "line %llu has only %zu of %zu cells; such rows are read as if their last ones were missing",
-			      parser->line, row->count, table->width);
+			      parser->line, row->count, sheet->width);
 	}
-	return read_request(parser, table);
+	return read_request(parser, sheet);
 }
 
 /* A span must not end inside a request. */
-static bool continues_request(const struct pl_table *table)
+static bool continues_request(const struct pl_sheet *sheet)
 {
 	u64 joined;
 
-	return !table->row.filled ||
-	       (pl_slice_number(pl_row_cell(&table->row, table->columns.joined),
+	return !sheet->row.filled ||
+	       (pl_slice_number(pl_row_cell(&sheet->row, sheet->columns.joined),
 				&joined) && joined);
 }
 
-int pl_table_read(struct pl_parser *parser)
+int pl_sheet_read(struct pl_parser *parser)
 {
-	struct pl_table *table = parser->state;
+	struct pl_sheet *sheet = parser->state;
 	int ret;
 
 	do {
-		ret = table->held ? 1 : next_row(parser, table);
+		ret = sheet->held ? 1 : next_row(parser, sheet);
 		if (ret <= 0)
 			return ret;
-		table->held = !table->held && pl_build_full(parser->trace) &&
-			      !continues_request(table);
-		ret = table->held ? 1 : read_row(parser, table);
+		sheet->held = !sheet->held && pl_build_full(parser->trace) &&
+			      !continues_request(sheet);
+		ret = sheet->held ? 1 : read_row(parser, sheet);
 	} while (!ret);
 	return ret;
 }

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Reading the rows of a table, once its columns are known. */
-#ifndef _PL_FORMAT_TABLE_H
-#define _PL_FORMAT_TABLE_H
+#ifndef _PL_FORMAT_SHEET_H
+#define _PL_FORMAT_SHEET_H
 
 #include "trace/format/columns.h"
 
 /**
- * struct pl_table - the state of a format that is a table
+ * struct pl_sheet - the state of a format that is a table
  * @columns: the format's to set
  * @delimiter: as pl_row_split() takes it
  * @width: cells in a row
@@ -18,7 +18,7 @@
  * @held: it is left for the next call
  * @name: of its file or page
  */
-struct pl_table {
+struct pl_sheet {
 	struct pl_columns columns;
 	char delimiter;
 	size_t width;
@@ -32,9 +32,9 @@ struct pl_table {
 };
 
 /* Consumes what @layout shows to be above the data in @head. */
-void pl_table_start(struct pl_parser *parser, const struct pl_layout *layout,
+void pl_sheet_start(struct pl_parser *parser, const struct pl_layout *layout,
 		    struct pl_slice head);
-int pl_table_read(struct pl_parser *parser);
-void pl_table_stop(struct pl_parser *parser);
+int pl_sheet_read(struct pl_parser *parser);
+void pl_sheet_stop(struct pl_parser *parser);
 
-#endif /* _PL_FORMAT_TABLE_H */
+#endif /* _PL_FORMAT_SHEET_H */
