@@ -77,6 +77,14 @@ static struct census take_census(struct pl_slice text)
 	return census;
 }
 
+/* Mostly words, as in "Exercise 3", and no set. */
+static bool is_phrase(struct pl_slice text)
+{
+	struct census census = take_census(text);
+
+	return census.plain <= census.words + 1 && !memchr(text.at, '{', text.len);
+}
+
 /* Where the list begins in "Reference string: 7 0 1" or "refs = [", or NULL. */
 static const char *after_label(struct pl_slice line)
 {
@@ -91,7 +99,8 @@ static const char *after_label(struct pl_slice line)
 		else if (mark && !memchr(name.at, '?', mark - name.at))
 			start = mark + 1;
 	}
-	if (!start)
+	if (!start || is_directive(line) ||
+	    !is_phrase(pl_slice_between(line.at, name.at)))
 		return NULL;
 	rest = pl_slice_between(start, line.at + line.len);
 	if (pl_slice_starts(pl_slice_trim(rest), "[") ||
@@ -122,9 +131,8 @@ static const char *plain_below_words(struct pl_slice head)
 		if (pl_is_filler(line))
 			continue;
 		census = take_census(line);
-		if (census.lines || is_directive(line))
-			start = after_label(line) ?: (census.words ? NULL : line.at);
-		if (!start && census.plain > census.words + 1)
+		start = after_label(line);
+		if (!start && (!census.words || !is_phrase(line)))
 			start = after_row_heading(line) ?: line.at;
 		lines++;
 	}
@@ -149,12 +157,12 @@ static const char *words_below_phrase(struct pl_slice head)
 
 	census = take_census(rest);
 	if (take_census(line).words > 1 && census.lines > 2 &&
-	    census.lines == census.plain + census.words &&
-	    !memchr(line.at, '{', line.len))
+	    census.lines == census.plain + census.words && is_phrase(line))
 		return rest.at;
-	while (next_name(&line, &label))
+	for (rest = line; next_name(&rest, &label); )
 		if (pl_is_one_of(label.at[label.len - 1], ":="))
-			return line.at;
+			return is_phrase(pl_slice_between(line.at, label.at)) ?
+				rest.at : NULL;
 	return NULL;
 }
 
