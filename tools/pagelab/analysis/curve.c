@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <math.h>
+#include <pagelab/cache.h>
+
 #include "analysis/curve.h"
 
 /* A bend of less than this share of the curve's whole fall is no knee. */
@@ -18,6 +21,24 @@ int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
 	curve->faults[curve->enough] = depths->cold;
 	for (; k; k--)
 		curve->faults[k - 1] = curve->faults[k] + depths->count[k - 1];
+	return 0;
+}
+
+int pl_curve_unsample(struct pl_curve *curve, double rate)
+{
+	u32 k, enough = fmin(ceil(curve->enough / rate), PL_MAX_CAPACITY);
+	u64 *faults = calloc(enough + 1UL, sizeof(*faults));
+
+	if (!faults)
+		return -ENOMEM;
+	for (k = 0; k < enough; k++) {
+		u32 sampled = k ? fmax(k * rate, 1) : 0;
+
+		faults[k] = round(pl_curve_faults(curve, sampled) / rate);
+	}
+	faults[enough] = round(pl_curve_cold(curve) / rate);
+	free(curve->faults);
+	*curve = (struct pl_curve){ faults, enough };
 	return 0;
 }
 

@@ -86,6 +86,7 @@ void pl_derive_plain(struct pl_derived *plain, const struct pl_trace *trace,
 	for (fresh = 0; fresh < whole->nr_pages; fresh++)
 		names[fresh] = fresh;
 	plain->trace = create(trace);
+	plain->trace->sample_rate = trace->sample_rate;
 	while (pl_span_walk(whole, &walk)) {
 		if (!walk.mark)
 			copy_requests(plain->trace, whole, &walk, names);

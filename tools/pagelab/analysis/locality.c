@@ -17,6 +17,11 @@ void pl_locality_init(struct pl_locality *locality, struct pl_trace *trace,
 		      const struct pl_span *whole)
 {
 	*locality = (struct pl_locality){ .trace = trace, .whole = whole };
+	locality->rate = trace->sample_rate;
+	if (locality->rate < 1)
+		pl_trace_note(trace, false,
+			      "ages and bounds are those of the sample, with %g%% of the capacity",
+			      100 * locality->rate);
 	if (trace->nr_warm)
 		pl_trace_note(trace, false,
 			      "ages and bounds are for a cold start, though the trace starts warm");
@@ -44,6 +49,11 @@ void pl_locality_free(struct pl_locality *locality)
 {
 	pl_stack_destroy(locality->stack);
 	pl_derived_free(&locality->plain);
+}
+
+u32 pl_locality_capacity(const struct pl_locality *locality, u32 capacity)
+{
+	return pl_run_scaled(&(struct pl_run){ .scale = locality->rate }, capacity);
 }
 
 u64 pl_locality_count(const struct pl_locality *locality, u64 from, u64 to)
@@ -102,9 +112,10 @@ static int run_classics(const struct pl_locality *locality, struct pl_run model,
 
 	for (i = 0; i < PL_NR_CLASSICS; i++) {
 		runs[i] = model;
+		runs[i].scale = locality->rate;
 		runs[i].policy = pl_classic_names[i];
 	}
-	runs[PL_CLASSIC_OPT].scale = opt_scale;
+	runs[PL_CLASSIC_OPT].scale *= opt_scale;
 	ret = pl_replay(locality->trace, locality->whole, runs, PL_NR_CLASSICS,
 			error);
 	for (i = 0; i < PL_NR_CLASSICS; i++)
@@ -113,9 +124,10 @@ static int run_classics(const struct pl_locality *locality, struct pl_run model,
 }
 
 int pl_analyze(struct pl_analysis *analysis, const struct pl_locality *locality,
-	       u32 k, u64 seed, struct pl_error *error)
+	       u32 capacity, u64 seed, struct pl_error *error)
 {
-	struct pl_run model = { .capacity = k, .seed = seed };
+	struct pl_run model = { .capacity = capacity, .seed = seed };
+	u32 k = pl_locality_capacity(locality, capacity);
 	int ret = run_classics(locality, model, 1, analysis->faults, error);
 
 	analysis->k = k;
@@ -150,7 +162,8 @@ int pl_history_choose(struct pl_history *history, const struct pl_trace *trace,
 		      const struct pl_span *whole, const char *capacity,
 		      struct pl_error *error)
 {
-	u32 pages = trace->names.pages.len;
+	u32 pages = min_t(double, trace->names.pages.len / trace->sample_rate,
+			  PL_MAX_CAPACITY);
 	u32 start = trace->capacity ?: max(pages / 10, min(pages, 3U));
 
 	if (capacity &&

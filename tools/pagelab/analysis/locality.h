@@ -13,6 +13,7 @@
  * @whole: its requests, at least one
  * @pages: distinct ones; p in the papers
  * @vector: the characteristic vector: by age below @pages, the requests
+ * @rate: the share of all pages that the trace holds; ages count those alone
  * @stack: private
  * @plain: private
  */
@@ -21,6 +22,7 @@ struct pl_locality {
 	const struct pl_span *whole;
 	u32 pages;
 	const u64 *vector;
+	double rate;
 	struct pl_stack *stack;
 	struct pl_derived plain;
 };
@@ -29,6 +31,9 @@ struct pl_locality {
 void pl_locality_init(struct pl_locality *locality, struct pl_trace *trace,
 		      const struct pl_span *whole);
 void pl_locality_free(struct pl_locality *locality);
+
+/* What @capacity comes to in the pages that the trace holds. */
+u32 pl_locality_capacity(const struct pl_locality *locality, u32 capacity);
 
 /* The requests with an age from @from to below @to. */
 u64 pl_locality_count(const struct pl_locality *locality, u64 from, u64 to);
@@ -70,7 +75,7 @@ static inline double pl_classic_ratio(const u64 *faults, enum pl_classic policy)
 
 /**
  * struct pl_analysis - bounds and observations at one capacity
- * @k: that capacity
+ * @k: that capacity, scaled down if the trace is a sample
  * @bounds: from the characteristic vector
  * @phases: of k pages
  * @faults: by enum pl_classic
@@ -85,7 +90,7 @@ struct pl_analysis {
 };
 
 int pl_analyze(struct pl_analysis *analysis, const struct pl_locality *locality,
-	       u32 k, u64 seed, struct pl_error *error);
+	       u32 capacity, u64 seed, struct pl_error *error);
 
 /**
  * struct pl_history - the capacities of a run

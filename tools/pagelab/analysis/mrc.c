@@ -37,6 +37,29 @@ bool pl_mrc_replays(const struct pl_mrc *mrc)
 	return mrc->sample_rate < 1;
 }
 
+int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
+		 const struct pl_span *whole, struct pl_error *error)
+{
+	int ret = 0;
+
+	if (whole)
+		pl_lru_curve(&mrc->lru, trace, whole, 0);
+	else
+		ret = pl_lru_curve_read(&mrc->lru, trace, 0, error);
+	if (ret)
+		return ret;
+	if (!trace->requests)
+		return pl_fail(error, -ENODATA,
+			       "%s has no requests, so it has no curve", trace->name);
+
+	mrc->trace_rate = trace->sample_rate;
+	mrc->pages = fmin(ceil(trace->names.pages.len / mrc->trace_rate),
+			  PL_MAX_CAPACITY);
+	if (mrc->trace_rate < 1 && pl_curve_unsample(&mrc->lru, mrc->trace_rate))
+		pl_out_of_memory();
+	return 0;
+}
+
 void pl_mrc_add_capacity(struct pl_mrc *mrc, u32 capacity)
 {
 	struct pl_capacity_list *list = &mrc->capacities;
@@ -53,21 +76,22 @@ static u32 round_size(double size, double gap)
 	return fmax(round(size / unit) * unit, 1);
 }
 
-void pl_mrc_choose(struct pl_mrc *mrc, u32 pages, u32 n, bool linear)
+void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear)
 {
 	/* Other policies may need more than lru to keep all that returns. */
-	double high = min_t(u64, pages, 2ULL * mrc->lru.enough);
+	double high = min_t(u64, mrc->pages, 2ULL * mrc->lru.enough);
+	double rate = mrc->sample_rate * mrc->trace_rate;
 	double low = fmax(high / RANGE, 1), last = 0;
 	u32 i;
 
-	if (pages <= max_t(u32, n, FEW_PAGES)) {
-		for (i = 1; i <= pages; i++)
+	if (mrc->pages <= max_t(u32, n, FEW_PAGES)) {
+		for (i = 1; i <= mrc->pages; i++)
 			pl_mrc_add_capacity(mrc, i);
 		return;
 	}
-	if (mrc->sample_rate < 1 &&
-	    PL_MIN_SAMPLED_CAPACITY / mrc->sample_rate < high / 2)
-		low = fmax(low, 1.1 * PL_MIN_SAMPLED_CAPACITY / mrc->sample_rate);
+	/* With room to round down. */
+	if (rate < 1 && PL_MIN_SAMPLED_CAPACITY / rate < high / 2)
+		low = fmax(low, 1.1 * PL_MIN_SAMPLED_CAPACITY / rate);
 	for (i = 0; i + 1 < n; i++) {
 		double size = linear ? high * (i + 1) / n :
 				       low * pow(high / low, i / (n - 1.0));
@@ -130,7 +154,7 @@ struct source {
 static u32 scaled(const struct pl_mrc *mrc, const struct source *source,
 		  size_t capacity)
 {
-	return fmax(round(mrc->capacities.pages[capacity] * source->rate), 1);
+	return fmax(mrc->capacities.pages[capacity] * source->rate + 1e-6, 1);
 }
 
 /*
@@ -212,6 +236,7 @@ static int replay_sample(struct pl_mrc *mrc, struct pl_trace *trace,
 
 	source.rate = pl_derive_sample(&sample, trace, whole, mrc->sample_rate,
 				       mrc->seed);
+	source.rate *= mrc->trace_rate;
 	source.trace = sample.trace;
 	source.whole = &sample.whole;
 	measure_error(mrc, &source);
@@ -220,10 +245,12 @@ static int replay_sample(struct pl_mrc *mrc, struct pl_trace *trace,
 	return ret;
 }
 
-static bool is_sampled(const struct pl_mrc *mrc, u32 capacity, u32 pages)
+static bool is_sampled(const struct pl_mrc *mrc, u32 capacity)
 {
+	double rate = mrc->sample_rate * mrc->trace_rate;
+
 	return mrc->sample_rate < 1 &&
-	       min(capacity, pages) * mrc->sample_rate >= PL_MIN_SAMPLED_CAPACITY;
+	       min(capacity, mrc->pages) * rate >= PL_MIN_SAMPLED_CAPACITY;
 }
 
 static void read_off_lru(struct pl_mrc *mrc, size_t policy)
@@ -235,13 +262,14 @@ static void read_off_lru(struct pl_mrc *mrc, size_t policy)
 			.faults = pl_curve_faults(&mrc->lru,
 						  mrc->capacities.pages[c]),
 			.known = true,
+			.sampled = mrc->trace_rate < 1,
 		};
 }
 
 int pl_mrc_compute(struct pl_mrc *mrc, struct pl_trace *trace,
 		   const struct pl_span *whole, struct pl_error *error)
 {
-	struct source full = { .trace = trace, .whole = whole, .rate = 1 };
+	struct source full = { .trace = trace, .whole = whole };
 	const struct pl_capacity_list *capacities = &mrc->capacities;
 	size_t p;
 	int ret;
@@ -256,8 +284,9 @@ int pl_mrc_compute(struct pl_mrc *mrc, struct pl_trace *trace,
 		if (pl_is_lru(mrc->policies->names[p]))
 			read_off_lru(mrc, p);
 
+	full.rate = mrc->trace_rate;
 	while (full.to < capacities->len &&
-	       !is_sampled(mrc, capacities->pages[full.to], trace->names.pages.len))
+	       !is_sampled(mrc, capacities->pages[full.to]))
 		full.to++;
 	ret = replay(mrc, trace, &full, error);
 	if (!ret && full.to < capacities->len)

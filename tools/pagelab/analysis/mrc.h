@@ -50,7 +50,13 @@ struct pl_sample_error {
  * @policies: it must last as long as this
  * @seed: of randomized policies and of the sample
  * @sample_rate: the share of the pages to replay, or 1
- * @lru: the exact curve
+ *
+ * pl_mrc_start() sets these, scaled up if the trace is itself a sample:
+ * @lru: the whole curve
+ * @pages: the distinct ones
+ * @trace_rate: the share of those that the trace holds
+ *
+ * The caller then sets:
  * @capacities: see pl_mrc_choose()
  *
  * pl_mrc_compute() sets:
@@ -61,7 +67,11 @@ struct pl_mrc {
 	const struct pl_policy_list *policies;
 	u64 seed;
 	double sample_rate;
+
 	struct pl_curve lru;
+	u32 pages;
+	double trace_rate;
+
 	struct pl_capacity_list capacities;
 
 	struct pl_mrc_point *points;
@@ -79,11 +89,15 @@ bool pl_policy_can_run(const char *policy, u32 capacity);
 /* Whether there is more to do than the lru curve, which needs no loading. */
 bool pl_mrc_replays(const struct pl_mrc *mrc);
 
+/* Without a loaded @whole, this reads @trace. */
+int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
+		 const struct pl_span *whole, struct pl_error *error);
+
 /*
  * Adds about @n round capacities over the range in which the curves fall, or
- * every one if the trace has few @pages, or no more than @n.
+ * every one if the trace has few pages.
  */
-void pl_mrc_choose(struct pl_mrc *mrc, u32 pages, u32 n, bool linear);
+void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear);
 void pl_mrc_add_capacity(struct pl_mrc *mrc, u32 capacity);
 
 /* Sorts the capacities. @whole matters only if pl_mrc_replays(). */

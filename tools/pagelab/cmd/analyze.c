@@ -263,7 +263,8 @@ static int compute(const struct request *request, struct pl_history history, u32
 
 	result->epsilon = request->has_epsilon ? request->epsilon :
 						 pl_locality_top_share(locality);
-	result->diffuse = pl_diffuse_bounds(result->epsilon, history.start);
+	result->diffuse = pl_diffuse_bounds(result->epsilon,
+					    pl_locality_capacity(locality, history.start));
 	return pl_analyze(&result->analysis, locality, history.start,
 			  request->seed, error) ?:
 	       pl_handicap(&result->handicap, locality, history, h,

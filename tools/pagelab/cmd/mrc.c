@@ -188,10 +188,11 @@ static void write_svg(const struct result *result, FILE *out)
 	const struct pl_trace *trace = result->trace;
 	struct pl_plot plot = pl_plot_mrc(result->mrc, trace,
 					  result->request->linear);
+	bool sampled = result->mrc->error.capacities || trace->sample_rate < 1;
 	char *title = pl_format("%s%s%s: %s requests, %s pages",
 				trace->lost ? "WITH GAPS: " :
 				trace->cut ? "CUT OFF: " : "",
-				result->mrc->error.capacities ? "Sampled from " : "",
+				sampled ? "Sampled from " : "",
 				basename(trace->name),
 				pl_value_text(PL_UNIT_COUNT, trace->requests).text,
 				pl_value_text(PL_UNIT_COUNT, trace->names.pages.len).text);
@@ -217,15 +218,16 @@ static int choose_capacities(const struct request *request,
 			     const struct pl_trace *trace, struct pl_mrc *mrc,
 			     struct pl_error *error)
 {
-	u32 pages = trace->names.pages.len;
+	u32 k, last = pl_mrc_replays(mrc) ? mrc->pages : mrc->lru.enough;
 
 	if (request->capacities)
 		return pl_capacity_list_parse(&mrc->capacities, request->capacities,
-					      trace->page_size, pages, error);
-	if (request->all && !pl_mrc_replays(mrc))
-		pages = mrc->lru.enough;
-	pl_mrc_choose(mrc, pages, request->all ? pages : request->points,
-		      request->linear);
+					      trace->page_size, mrc->pages, error);
+	if (request->all)
+		for (k = 1; k <= last; k++)
+			pl_mrc_add_capacity(mrc, k);
+	else
+		pl_mrc_choose(mrc, request->points, request->linear);
 	return 0;
 }
 
@@ -235,16 +237,11 @@ static int compute(const struct request *request, struct pl_trace *trace,
 	struct pl_span whole = {};
 	int ret;
 
-	if (pl_mrc_replays(mrc)) {
-		ret = pl_trace_load(trace, &whole, error);
-		if (!ret)
-			pl_lru_curve(&mrc->lru, trace, &whole, 0);
-	} else {
-		ret = pl_lru_curve_read(&mrc->lru, trace, 0, error);
-	}
-	if (!ret && !trace->requests)
-		ret = pl_fail(error, -ENODATA,
-			      "%s has no requests, so it has no curve", trace->name);
+	if (pl_mrc_replays(mrc))
+		ret = pl_trace_load(trace, &whole, error) ?:
+		      pl_mrc_start(mrc, trace, &whole, error);
+	else
+		ret = pl_mrc_start(mrc, trace, NULL, error);
 	if (!ret && trace->has & PL_HAS_RESIZES)
 		pl_trace_note(trace, false,
 			      "each capacity is held fixed; the trace's resizes do not apply");

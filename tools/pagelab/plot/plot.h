@@ -33,6 +33,7 @@ struct pl_axis {
 
 enum pl_shape {
 	PL_SHAPE_LINE, /* known everywhere */
+	PL_SHAPE_AREA, /* the same, shaded below */
 	PL_SHAPE_POINTS, /* known at the points, which are marked and joined */
 	PL_SHAPE_DOTTED, /* a bound */
 	PL_SHAPE_STEPS, /* each value holds up to the next point */

@@ -128,8 +128,9 @@ static struct pl_short_text grouped(u64 n)
 struct pl_short_text pl_value_text(enum pl_unit unit, double value)
 {
 	if (unit == PL_UNIT_SHARE)
-		return short_text("%.*f%%", value >= 0.1 || !value ? 1 :
-					    value >= 0.001 ? 2 : 4,
+		return short_text("%.*f%%", value >= 0.01 || !value ? 1 :
+					    value >= 0.001 ? 2 :
+					    value >= 0.0001 ? 3 : 4,
 				  100 * value);
 	if (unit == PL_UNIT_SECONDS)
 		return short_text(value < 1000 ? "%.3g s" : "%.0f s", value);

@@ -176,6 +176,10 @@ static void start_marker(FILE *out, u32 ink, double x, double y)
 /* Ends a path's data, and gives it the stroke of @series. */
 static void end_line(FILE *out, const struct pl_series *series)
 {
+	if (series->shape == PL_SHAPE_AREA) {
+		fputs("z\" opacity=\".22\"/>\n", out);
+		return;
+	}
 	fprintf(out, "\" fill=\"none\" stroke=\"%s\" stroke-width=\"2\"%s/>\n",
 		pl_ink_color(series->ink),
 		series->shape == PL_SHAPE_DOTTED ? " stroke-dasharray=\"2 3\"" :
@@ -191,6 +195,9 @@ static void draw_key(const struct canvas *canvas, size_t index)
 	if (series->shape == PL_SHAPE_BARS) {
 		fprintf(canvas->out, "<path d=\"M%.1f %.1fh24v10h-24z\"/>\n",
 			at.x, y - 9);
+	} else if (series->shape == PL_SHAPE_AREA) {
+		fprintf(canvas->out, "<path d=\"M%.1f %.1fh24v10h-24", at.x, y - 9);
+		end_line(canvas->out, series);
 	} else {
 		fprintf(canvas->out, "<path d=\"M%.1f %.1fh24", at.x, y - 4);
 		end_line(canvas->out, series);
@@ -213,6 +220,9 @@ static void draw_line(const struct canvas *canvas, const struct pl_series *serie
 			series->shape == PL_SHAPE_STEPS ? "H%.1fV%.1f" : "L%.1f %.1f",
 			x_at(canvas, series->points[i].x),
 			y_at(canvas, series->points[i].y));
+	if (series->shape == PL_SHAPE_AREA && series->len)
+		fprintf(canvas->out, "V%dH%.1f", canvas->bottom,
+			x_at(canvas, series->points[0].x));
 	end_line(canvas->out, series);
 }
 

@@ -64,15 +64,20 @@ static void add_faults(struct pl_plot *plot, const struct pl_survey *survey,
 	const char *policy = survey->roles[role].policy;
 	size_t bin;
 
-	pl_plot_series(plot, policy, PL_SHAPE_STEPS, ink_of(survey, policy));
-	for (bin = 0; bin <= timeline->nr_bins; bin++) {
-		const struct pl_tally *tally =
-			&timeline->bins[min(bin, timeline->nr_bins - 1)];
+	pl_plot_series(plot, policy,
+		       role == PL_ROLE_OPT ? PL_SHAPE_AREA : PL_SHAPE_LINE,
+		       ink_of(survey, policy));
+	for (bin = 0; bin < timeline->nr_bins; bin++) {
+		const struct pl_tally *tally = &timeline->bins[bin];
+		double width = bin_start(timeline, 1);
+		double y = tally->faults[role] /
+			   (timeline->timed ? width : tally->requests);
 
-		pl_plot_point(plot, bin_start(timeline, bin),
-			      tally->faults[role] /
-			      (timeline->timed ? bin_start(timeline, 1) :
-						 tally->requests));
+		if (!bin)
+			pl_plot_point(plot, 0, y);
+		pl_plot_point(plot, bin_start(timeline, bin) + width / 2, y);
+		if (bin + 1 == timeline->nr_bins)
+			pl_plot_point(plot, timeline->length, y);
 	}
 }
 
@@ -120,10 +125,10 @@ void pl_page_timeline(const struct pl_survey *survey, FILE *out)
 		.y.unit = timeline->timed ? PL_UNIT_RATE : PL_UNIT_SHARE,
 	};
 
+	add_faults(&plot, survey, PL_ROLE_OPT);
 	add_faults(&plot, survey, PL_ROLE_BASE);
 	if (roles[PL_ROLE_BEST].policy != roles[PL_ROLE_BASE].policy)
 		add_faults(&plot, survey, PL_ROLE_BEST);
-	add_faults(&plot, survey, PL_ROLE_OPT);
 	put_figure(&plot, out);
 	if (survey->history.least < survey->history.most)
 		put_capacities(timeline, out);
@@ -134,20 +139,28 @@ void pl_page_timeline(const struct pl_survey *survey, FILE *out)
 			       pl_plural(survey->history.start));
 }
 
+/* The end of the bar that starts at @age. One bar ends at age @k. */
+static u64 bar_end(u64 age, u32 k)
+{
+	double bars = round(log((age + 1.0) / (k + 1.0)) / log(BAR_RATIO));
+
+	return round((k + 1.0) * pow(BAR_RATIO, bars + 1)) - 1;
+}
+
 /* Bars for the ages from @from to below @to, placed at the age plus one. */
 static void add_ages(struct pl_plot *plot, const struct pl_locality *locality,
-		     u64 from, u64 to)
+		     u32 k, u64 from, u64 to)
 {
 	while (from < to) {
-		u64 next = plot->x.log ? round((from + 1) * BAR_RATIO) - 1 : 0;
+		u64 next = plot->x.log ? bar_end(from, k) : 0;
 
 		next = min(max(next, from + 1), to);
-		pl_plot_point(plot, from + 1,
+		pl_plot_point(plot, from / locality->rate + 1,
 			      (double)pl_locality_count(locality, from, next) /
 			      locality->whole->len);
 		from = next;
 	}
-	pl_plot_point(plot, to + 1, 0);
+	pl_plot_point(plot, to / locality->rate + 1, 0);
 }
 
 void pl_page_ages(const struct pl_survey *survey, FILE *out)
@@ -166,9 +179,9 @@ void pl_page_ages(const struct pl_survey *survey, FILE *out)
 			     "age + 1: the pages that lru needs for a hit";
 	plot.rules[0].x++;
 	pl_plot_series(&plot, "lru hits", PL_SHAPE_BARS, 0);
-	add_ages(&plot, locality, 0, k);
+	add_ages(&plot, locality, k, 0, k);
 	pl_plot_series(&plot, "lru faults", PL_SHAPE_BARS, 4);
-	add_ages(&plot, locality, k, locality->pages);
+	add_ages(&plot, locality, k, k, locality->pages);
 	put_figure(&plot, out);
 	pl_put_element(out, "p class=\"key\"",
 		       "First uses have no age. They are the other %s.",
@@ -185,7 +198,8 @@ static void add_bound(struct pl_plot *plot, const struct pl_locality *locality,
 	for (c = 0; c < mrc->capacities.len; c++) {
 		u32 k = mrc->capacities.pages[c];
 		struct pl_locality_bounds bounds =
-			pl_locality_bounds(locality->vector, locality->pages, k);
+			pl_locality_bounds(locality->vector, locality->pages,
+					   pl_locality_capacity(locality, k));
 
 		pl_plot_point(plot, k, (older ? bounds.panagiotou_souza :
 						bounds.opt_lower) /

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The findings in plain words. */
 #include "report/page.h"
-#include "util/memory.h"
 
 /* A saving below this share of the faults is not worth a change. */
 #define NEGLIGIBLE 0.01
@@ -48,18 +47,18 @@ static void put_tiles(const struct pl_survey *survey, FILE *out)
 	const struct pl_history *history = &survey->history;
 	const struct pl_trace *trace = survey->trace;
 	u64 cold = pl_curve_cold(&survey->mrc.lru);
-	u32 pages = trace->names.pages.len;
+	u32 pages = survey->mrc.pages;
 
 	fputs("<dl class=\"tiles\">\n", out);
-	put_tile(out, "Requests", pl_count(trace->requests), "%s are repeats",
-		 pl_share(trace->requests - cold, trace->requests));
+	put_tile(out, "Requests", pl_count(survey->requests), "%s are repeats",
+		 pl_share(survey->requests - cold, survey->requests));
 	put_tile(out, "Data touched", pl_memory_text(pages, trace->page_size).text,
 		 "%s page%s", pl_count(pages), pl_plural(pages));
 	put_tile(out, history->least < history->most ? "Largest capacity" : "Capacity",
 		 pl_memory_text(history->most, trace->page_size).text,
 		 "%s page%s", pl_count(history->most), pl_plural(history->most));
 	put_tile(out, "Best policy", best->policy, "misses %s",
-		 pl_share(best->faults, trace->requests));
+		 pl_share(best->faults, survey->requests));
 	fputs("</dl>\n", out);
 }
 
@@ -67,7 +66,7 @@ static void on_optimum(const struct pl_survey *survey, FILE *out)
 {
 	const struct pl_standing *base = &survey->roles[PL_ROLE_BASE];
 	u64 opt = survey->roles[PL_ROLE_OPT].faults;
-	u64 requests = survey->trace->requests;
+	u64 requests = survey->requests;
 
 	if (base->faults <= opt) {
 		lead(out, "%s is optimal here.", base->policy);
@@ -126,7 +125,7 @@ static void on_memory(const struct pl_survey *survey, FILE *out)
 		lead(out, "Twice the memory would save lru %s of its faults.",
 		     pl_share(now - doubled, now));
 	if (knee < lru->enough)
-		say(out, "Its curve flattens at %s, where it misses %s.",
+		say(out, "Memory pays best up to the curve's knee at %s, where lru misses %s.",
 		    size_text(survey, knee).text,
 		    pl_share(pl_curve_faults(lru, knee), requests));
 	say(out, "With %s only first uses are left: %s of the requests.",
@@ -158,7 +157,7 @@ static void on_culprits(const struct pl_survey *survey, FILE *out)
 	lead(out, "%s faults most.", name);
 	say(out, "It has %s of %s's faults, on %s of the requests.",
 	    pl_share(top->tally.faults[PL_ROLE_BASE], base->faults), base->policy,
-	    pl_share(top->tally.requests, survey->trace->requests));
+	    pl_share(top->tally.requests, survey->requests));
 	free(name);
 }
 

@@ -14,6 +14,7 @@ static struct pl_run run_of(const struct pl_survey *survey, const char *policy)
 		.policy = policy,
 		.capacity = survey->history.start,
 		.resizes = survey->history.resizes,
+		.scale = survey->trace->sample_rate,
 		.sets = survey->trace->sets,
 		.seed = survey->seed,
 	};
@@ -23,11 +24,12 @@ static struct pl_run run_of(const struct pl_survey *survey, const char *policy)
 static void rank(struct pl_survey *survey, const struct pl_run *run)
 {
 	struct pl_standing *standings = survey->standings;
+	u64 faults = pl_survey_scaled(survey, run->costs.faults);
 	size_t i = survey->nr_standings++;
 
-	for (; i && standings[i - 1].faults > run->costs.faults; i--)
+	for (; i && standings[i - 1].faults > faults; i--)
 		standings[i] = standings[i - 1];
-	standings[i] = (struct pl_standing){ run->policy, run->costs.faults };
+	standings[i] = (struct pl_standing){ run->policy, faults };
 	if (run->broken)
 		pl_trace_note(survey->trace, true,
 			      "%s misbehaved, so its counts are partly lru's",
@@ -90,7 +92,8 @@ static int trace_faults(struct pl_survey *survey, struct pl_error *error)
 		pl_survey_culprits(survey, missed);
 	}
 	for (role = 0; role < PL_NR_ROLES; role++) {
-		survey->roles[role].faults = runs[role].costs.faults;
+		survey->roles[role].faults =
+			pl_survey_scaled(survey, runs[role].costs.faults);
 		pl_big_free(missed[role]);
 	}
 	return ret;
@@ -139,11 +142,14 @@ static int compute_curves(const struct pl_survey *survey, struct pl_mrc *mrc,
 			  struct pl_trace *trace, const struct pl_span *whole,
 			  struct pl_error *error)
 {
+	int ret = pl_mrc_start(mrc, trace, whole, error);
+
+	if (ret)
+		return ret;
 	mrc->seed = survey->seed;
 	mrc->sample_rate = survey->sample_rate;
-	pl_lru_curve(&mrc->lru, trace, whole, 0);
-	pl_mrc_choose(mrc, whole->nr_pages, PL_MRC_POINTS, false);
-	if (survey->history.start <= whole->nr_pages)
+	pl_mrc_choose(mrc, PL_MRC_POINTS, false);
+	if (survey->history.start <= mrc->pages)
 		pl_mrc_add_capacity(mrc, survey->history.start);
 	return pl_mrc_compute(mrc, trace, whole, error);
 }
@@ -172,6 +178,7 @@ int pl_survey_take(struct pl_survey *survey, struct pl_error *error)
 
 	if (ret)
 		return ret;
+	survey->requests = pl_survey_scaled(survey, survey->whole->len);
 	choose_plotted(survey);
 	survey->mrc.policies = &survey->plotted;
 	return compute_curves(survey, &survey->mrc, survey->trace, survey->whole,

@@ -6,7 +6,7 @@
 #include "analysis/locality.h"
 #include "analysis/mrc.h"
 
-#define PL_TIMELINE_BINS 120
+#define PL_TIMELINE_BINS 80
 #define PL_TOP_SOURCES 10
 
 /* The policies whose single faults are looked at. */
@@ -72,7 +72,8 @@ struct pl_culprits {
  * @seed: of randomized policies and of the sample
  * @sample_rate: for the curves
  *
- * pl_survey_take() sets:
+ * pl_survey_take() sets these; counts on a sampled trace are scaled up:
+ * @requests: of the trace
  * @standings: the online policies, fewest faults first
  * @nr_standings: at least 1
  * @roles: by enum pl_role
@@ -94,6 +95,7 @@ struct pl_survey {
 	u64 seed;
 	double sample_rate;
 
+	u64 requests;
 	struct pl_standing *standings;
 	size_t nr_standings;
 	struct pl_standing roles[PL_NR_ROLES];
@@ -114,6 +116,11 @@ void pl_survey_free(struct pl_survey *survey);
 /* These fill in their part from each role's pl_run.missed. */
 void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed);
 void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed);
+
+static inline u64 pl_survey_scaled(const struct pl_survey *survey, u64 count)
+{
+	return count / survey->trace->sample_rate + 0.5;
+}
 
 /* Whether the kernel's count is for the capacity that was surveyed. */
 static inline bool pl_survey_has_kernel(const struct pl_survey *survey)

@@ -51,7 +51,7 @@ static void put_standing(const struct pl_survey *survey,
 	fputs("</td>\n", out);
 	put_bar(pl_curve_cold(&survey->mrc.lru), opt, standing.faults, longest, out);
 	cell(out, "%s", pl_count(standing.faults));
-	cell(out, "%s", pl_share(standing.faults, survey->trace->requests));
+	cell(out, "%s", pl_share(standing.faults, survey->requests));
 	if (opt)
 		cell(out, "%.3f", (double)standing.faults / opt);
 	else

@@ -4,7 +4,7 @@
 #include "util/memory.h"
 
 /* A bin of fewer requests would show chance rather than a trend. */
-#define MIN_BIN_REQUESTS 50
+#define MIN_BIN_REQUESTS 200
 
 static void count(struct pl_tally *tally, u8 *const *missed, size_t i)
 {
@@ -13,6 +13,15 @@ static void count(struct pl_tally *tally, u8 *const *missed, size_t i)
 	tally->requests++;
 	for (role = 0; role < PL_NR_ROLES; role++)
 		tally->faults[role] += missed[role][i];
+}
+
+static void scale_up(const struct pl_survey *survey, struct pl_tally *tally)
+{
+	enum pl_role role;
+
+	tally->requests = pl_survey_scaled(survey, tally->requests);
+	for (role = 0; role < PL_NR_ROLES; role++)
+		tally->faults[role] = pl_survey_scaled(survey, tally->faults[role]);
 }
 
 /* Nanoseconds from the first request to the latest, or 0 if that is unknown. */
@@ -50,7 +59,7 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 			     max_t(size_t, bins / MIN_BIN_REQUESTS, 12));
 	timeline->nr_bins = bins;
 	timeline->timed = ns;
-	timeline->length = ns ? ns / 1e9 : whole->len;
+	timeline->length = ns ? ns / 1e9 : pl_survey_scaled(survey, whole->len);
 
 	while (pl_span_walk(whole, &walk)) {
 		if (walk.mark && walk.mark->type == PL_MARK_RESIZE &&
@@ -67,6 +76,8 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 			count(&timeline->bins[bin], missed, i);
 		}
 	}
+	for (bin = 0; bin < bins; bin++)
+		scale_up(survey, &timeline->bins[bin]);
 }
 
 static void nominate(struct pl_culprits *culprits, u32 number,
@@ -101,7 +112,11 @@ void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed)
 		      missed, i);
 	}
 	survey->culprits.files = files;
-	for (number = 0; number < len; number++)
+	for (number = 0; number < len; number++) {
+		/* A sample holds part of each file, but all of a page or none. */
+		if (files)
+			scale_up(survey, &tallies[number]);
 		nominate(&survey->culprits, number, &tallies[number]);
+	}
 	free(tallies);
 }
