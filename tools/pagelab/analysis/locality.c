@@ -37,9 +37,8 @@ void pl_locality_init(struct pl_locality *locality, struct pl_trace *trace,
 		locality->whole = &locality->plain.whole;
 	}
 
-	locality->stack = pl_must(pl_stack_create());
-	if (pl_stack_reserve(locality->stack, locality->whole->nr_pages))
-		pl_out_of_memory();
+	locality->stack = pl_stack_create();
+	pl_stack_reserve(locality->stack, locality->whole->nr_pages);
 	pl_stack_serve(locality->stack, locality->whole->pages, whole->len);
 	locality->pages = pl_stack_depths(locality->stack)->cold;
 	locality->vector = pl_stack_depths(locality->stack)->count;

@@ -25,7 +25,7 @@ static int feed(struct pl_consumer *consumer, const struct pl_span *span,
 	struct pl_stack *stack = pass->stack;
 	struct pl_walk walk = {};
 
-	must(pl_stack_reserve(stack, span->nr_pages));
+	pl_stack_reserve(stack, span->nr_pages);
 	if (!pass->started)
 		pl_stack_preload(stack, pass->trace->warm, pass->trace->nr_warm);
 	pass->started = true;
@@ -34,7 +34,7 @@ static int feed(struct pl_consumer *consumer, const struct pl_span *span,
 		size_t split = min_t(u64, max_t(u64, counted, walk.from), walk.to);
 
 		if (walk.mark && walk.mark->type == PL_MARK_DROP)
-			must(pl_stack_drop(stack, walk.mark->page));
+			pl_stack_drop(stack, walk.mark->page);
 		if (walk.mark)
 			continue;
 		pl_stack_preload(stack, span->pages + walk.from, split - walk.from);
@@ -49,7 +49,7 @@ static struct pass start(const struct pl_trace *trace, u64 warmup)
 		.consumer.feed = feed,
 		.trace = trace,
 		.warmup = warmup,
-		.stack = pl_must(pl_stack_create()),
+		.stack = pl_stack_create(),
 	};
 }
 

@@ -8,6 +8,7 @@
  * entries move to its start.
  */
 #include "analysis/stack.h"
+#include "util/memory.h"
 
 #define WORD_SHIFT 6
 #define FAN_SHIFT 4
@@ -30,10 +31,14 @@
 #define __vectorized
 #endif
 
+#define LANES 8
+
+typedef u32 lanes_t __attribute__((vector_size(LANES * sizeof(u32)), aligned(4), may_alias));
+
 /* By child, the vacated positions under the children after it. */
 struct node {
 	u32 later[FAN];
-} __attribute__((aligned(64)));
+};
 
 /**
  * struct window - which positions are vacated
@@ -81,7 +86,7 @@ static size_t nodes_at(u32 size, unsigned int level)
 	return ((size - 1) >> child_shift(level)) / FAN + 1;
 }
 
-static int window_alloc(struct window *window, u32 size)
+static void window_alloc(struct window *window, u32 size)
 {
 	unsigned int level, nr_levels = 0;
 	size_t nr_nodes = 0;
@@ -92,10 +97,7 @@ static int window_alloc(struct window *window, u32 size)
 	} while (nodes_at(size, nr_levels++) > 1);
 
 	window->bytes = nr_nodes * sizeof(*nodes) + size / 8;
-	nodes = aligned_alloc(sizeof(*nodes), window->bytes);
-	if (!nodes)
-		return -ENOMEM;
-	memset(nodes, 0, window->bytes);
+	nodes = pl_big_alloc(window->bytes, 1);
 	for (level = 0; level < nr_levels; level++) {
 		window->levels[level] = nodes;
 		nodes += nodes_at(size, level);
@@ -103,7 +105,6 @@ static int window_alloc(struct window *window, u32 size)
 	window->vacated = (u64 *)nodes;
 	window->nr_levels = nr_levels;
 	window->size = size;
-	return 0;
 }
 
 static __always_inline u32 vacated_after(const struct window *window, u32 at)
@@ -125,12 +126,12 @@ static __always_inline void vacate(const struct window *window, u32 at)
 
 	window->vacated[child] |= 1ULL << (at % 64);
 	for (level = 0; level < window->nr_levels; level++, child /= FAN) {
-		u32 *restrict later = window->levels[level][child / FAN].later;
-		const u32 *restrict before = &ones[FAN - child % FAN];
+		u32 *later = window->levels[level][child / FAN].later;
+		const u32 *before = &ones[FAN - child % FAN];
 
-#pragma GCC unroll 16
-		for (i = 0; i < FAN; i++)
-			later[i] += before[i];
+#pragma GCC unroll 2
+		for (i = 0; i < FAN; i += LANES)
+			*(lanes_t *)&later[i] += *(const lanes_t *)&before[i];
 	}
 }
 
@@ -153,12 +154,9 @@ static __vectorized void renumber(struct pl_stack *stack)
 
 struct pl_stack *pl_stack_create(void)
 {
-	struct pl_stack *stack = calloc(1, sizeof(*stack));
+	struct pl_stack *stack = pl_alloc(1, sizeof(*stack));
 
-	if (!stack || window_alloc(&stack->window, MIN_WINDOW)) {
-		free(stack);
-		return NULL;
-	}
+	window_alloc(&stack->window, MIN_WINDOW);
 	stack->next = NOWHERE + 1;
 	return stack;
 }
@@ -167,54 +165,46 @@ void pl_stack_destroy(struct pl_stack *stack)
 {
 	if (!stack)
 		return;
-	free(stack->window.levels[0]);
-	free(stack->position);
+	pl_big_free(stack->window.levels[0]);
+	pl_big_free(stack->position);
 	free(stack->holes);
-	free(stack->depths.count);
+	pl_big_free(stack->depths.count);
 	free(stack);
 }
 
 /* A hole is only made from a page, so entries never outnumber the pages. */
-int pl_stack_reserve(struct pl_stack *stack, u32 pages)
+void pl_stack_reserve(struct pl_stack *stack, u32 pages)
 {
 	u32 old = stack->depths.len;
-	u64 len = max_t(u64, pages, old + old / 2ULL);
+	u64 len = max_t(u64, pages, min(old + old / 2, MAX_WINDOW / 2));
 	u64 size = DIV_ROUND_UP(len * WINDOW_FACTOR, MIN_WINDOW) * MIN_WINDOW;
-	struct window window;
 
 	if (pages <= old)
-		return 0;
-	if (len > MAX_WINDOW / 2 ||
-	    pl_grow(&stack->position, old, len, sizeof(*stack->position)) ||
-	    pl_grow(&stack->depths.count, old, len, sizeof(u64)) ||
-	    window_alloc(&window, min_t(u64, size, MAX_WINDOW)))
-		return -ENOMEM;
+		return;
+	if (len > MAX_WINDOW / 2)
+		pl_out_of_memory();
 	renumber(stack);
-	free(stack->window.levels[0]);
-	stack->window = window;
+	pl_big_free(stack->window.levels[0]);
+	window_alloc(&stack->window, min_t(u64, size, MAX_WINDOW));
+	stack->position = pl_big_resize(stack->position, len, sizeof(u32));
+	stack->depths.count = pl_big_resize(stack->depths.count, len, sizeof(u64));
 	stack->depths.len = len;
-	return 0;
 }
 
-int pl_stack_drop(struct pl_stack *stack, u32 page)
+void pl_stack_drop(struct pl_stack *stack, u32 page)
 {
 	size_t i = stack->nr_holes;
 	u32 at;
 
 	if (page >= stack->depths.len || stack->position[page] == NOWHERE)
-		return 0;
-	if (i == stack->max_holes) {
-		if (pl_grow(&stack->holes, i, 2 * i + 64, sizeof(u32)))
-			return -ENOMEM;
-		stack->max_holes = 2 * i + 64;
-	}
+		return;
+	pl_make_room(stack->holes, stack->max_holes, i + 1);
 	at = stack->position[page];
 	stack->position[page] = NOWHERE;
 	for (; i && stack->holes[(i - 1) / 2] < at; i = (i - 1) / 2)
 		stack->holes[i] = stack->holes[(i - 1) / 2];
 	stack->holes[i] = at;
 	stack->nr_holes++;
-	return 0;
 }
 
 /*
@@ -241,6 +231,13 @@ static u32 fill_hole(struct pl_stack *stack, u32 at)
 	return top;
 }
 
+/* The higher levels are small enough to stay cached. */
+static __always_inline void prefetch(const struct window *window, u32 at)
+{
+	__builtin_prefetch(&window->vacated[at >> WORD_SHIFT], 1);
+	__builtin_prefetch(&window->levels[0][at >> child_shift(1)], 1);
+}
+
 /* The window has room for all @n. */
 static __vectorized void measure(struct pl_stack *stack, const u32 *pages,
 				 size_t n, u32 *depths)
@@ -258,6 +255,8 @@ static __vectorized void measure(struct pl_stack *stack, const u32 *pages,
 	for (i = 0; i < n; i++, next++) {
 		u32 at = depths[i];
 
+		if (i + LOOKAHEAD < n)
+			prefetch(&window, depths[i + LOOKAHEAD]);
 		depths[i] = at == NOWHERE ? PL_COLD :
 			    next - at - 1 - vacated_after(&window, at);
 		if (unlikely(stack->nr_holes) && stack->holes[0] > at)
@@ -288,6 +287,8 @@ static void count(struct pl_depths *counts, const u32 *depths, size_t n)
 	size_t i;
 
 	for (i = 0; i < n; i++) {
+		if (i + LOOKAHEAD < n && depths[i + LOOKAHEAD] != PL_COLD)
+			__builtin_prefetch(&counts->count[depths[i + LOOKAHEAD]], 1);
 		if (depths[i] == PL_COLD)
 			counts->cold++;
 		else

@@ -29,13 +29,12 @@ struct pl_depths {
 
 struct pl_stack;
 
-/* Returns NULL if there is no memory. */
 struct pl_stack *pl_stack_create(void);
 void pl_stack_destroy(struct pl_stack *stack);
 
-/* Makes room for the pages below @pages. This and the next return 0 or -ENOMEM. */
-int pl_stack_reserve(struct pl_stack *stack, u32 pages);
-int pl_stack_drop(struct pl_stack *stack, u32 page);
+/* Makes room for the pages below @pages. */
+void pl_stack_reserve(struct pl_stack *stack, u32 pages);
+void pl_stack_drop(struct pl_stack *stack, u32 page);
 
 /* Serves @n requests for reserved pages, and counts them. */
 void pl_stack_serve(struct pl_stack *stack, const u32 *pages, size_t n);
