@@ -8,11 +8,15 @@
 #define MAX_RUN 40
 
 /* A stack, and real caches of some capacities that get the same events. */
-FIXTURE(stack) {
+struct rig {
 	struct pl_stack *stack;
 	struct pl_cache *caches[12];
 	struct pl_rng rng;
 	u32 pages;
+};
+
+FIXTURE(stack) {
+	struct rig rig;
 };
 
 FIXTURE_VARIANT(stack) {
@@ -31,84 +35,87 @@ FIXTURE_VARIANT_ADD(stack, growing) { .pages = 90000, .rounds = 40000, .drops = 
 
 FIXTURE_SETUP(stack)
 {
+	struct rig *rig = &self->rig;
 	struct pl_error error;
 	size_t i;
 
-	self->stack = pl_stack_create();
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++) {
+	rig->stack = pl_stack_create();
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++) {
 		u32 capacity = 1 + i + i * i * variant->pages / 150;
 
-		ASSERT_EQ(0, pl_cache_create(&self->caches[i], "lru", capacity,
+		ASSERT_EQ(0, pl_cache_create(&rig->caches[i], "lru", capacity,
 					     1, &error));
-		ASSERT_EQ(0, pl_cache_reserve(self->caches[i], variant->pages,
+		ASSERT_EQ(0, pl_cache_reserve(rig->caches[i], variant->pages,
 					      variant->pages));
 	}
 }
 
 FIXTURE_TEARDOWN(stack)
 {
+	struct rig *rig = &self->rig;
 	size_t i;
 
-	pl_stack_destroy(self->stack);
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++)
-		pl_cache_destroy(self->caches[i]);
+	pl_stack_destroy(rig->stack);
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++)
+		pl_cache_destroy(rig->caches[i]);
 }
 
-static u32 skewed_page(FIXTURE_DATA(stack) *self)
+static u32 skewed_page(struct rig *rig)
 {
-	return pl_random_below(&self->rng,
-			       1 + pl_random_below(&self->rng, self->pages));
+	return pl_random_below(&rig->rng,
+			       1 + pl_random_below(&rig->rng, rig->pages));
 }
 
-static void preload(FIXTURE_DATA(stack) *self, u32 n)
+static void preload(struct rig *rig, u32 n)
 {
 	u32 pages[MAX_RUN], i;
 
 	for (i = 0; i < n; i++)
 		pages[i] = n - 1 - i;
-	pl_stack_preload(self->stack, pages, n);
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++)
-		pl_cache_preload(self->caches[i], pages, n);
+	pl_stack_preload(rig->stack, pages, n);
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++)
+		pl_cache_preload(rig->caches[i], pages, n);
 }
 
-static void serve(FIXTURE_DATA(stack) *self, u32 n)
+static void serve(struct rig *rig, u32 n)
 {
 	u32 pages[MAX_RUN], i;
 
 	for (i = 0; i < n; i++)
-		pages[i] = skewed_page(self);
-	pl_stack_serve(self->stack, pages, n);
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++)
-		pl_cache_serve(self->caches[i], pages, n);
+		pages[i] = skewed_page(rig);
+	pl_stack_serve(rig->stack, pages, n);
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++)
+		pl_cache_serve(rig->caches[i], pages, n);
 }
 
-static void drop(FIXTURE_DATA(stack) *self, u32 page)
+static void drop(struct rig *rig, u32 page)
 {
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++)
-		pl_cache_drop(self->caches[i], page);
-	pl_stack_drop(self->stack, page);
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++)
+		pl_cache_drop(rig->caches[i], page);
+	pl_stack_drop(rig->stack, page);
 }
 
 TEST_F(stack, agrees_with_lru)
 {
+	struct rig *rig = &self->rig;
 	struct pl_curve curve;
 	u32 round, i;
 
-	pl_stack_reserve(self->stack, variant->warm);
-	preload(self, variant->warm);
+	pl_stack_reserve(rig->stack, variant->warm);
+	preload(rig, variant->warm);
 	for (round = 0; round < variant->rounds; round++) {
-		self->pages = min(variant->pages, 30 + 8 * round);
-		pl_stack_reserve(self->stack, self->pages);
-		serve(self, pl_random_below(&self->rng, MAX_RUN));
-		for (i = pl_random_below(&self->rng, variant->drops + 1); i; i--)
-			drop(self, skewed_page(self));
+		rig->pages = min(variant->pages, 30 + 8 * round);
+		pl_stack_reserve(rig->stack, rig->pages);
+		serve(rig, pl_random_below(&rig->rng, MAX_RUN));
+		for (i = pl_random_below(&rig->rng, variant->drops + 1); i; i--)
+			drop(rig, skewed_page(rig));
 	}
 
-	ASSERT_EQ(0, pl_curve_init(&curve, pl_stack_depths(self->stack)));
-	for (i = 0; i < ARRAY_SIZE(self->caches); i++) {
-		const struct pl_cache *cache = self->caches[i];
+	ASSERT_EQ(0, pl_curve_init(&curve, pl_stack_depths(rig->stack)));
+	for (i = 0; i < ARRAY_SIZE(rig->caches); i++) {
+		const struct pl_cache *cache = rig->caches[i];
 
 		EXPECT_EQ(cache->counts.requests, pl_curve_requests(&curve));
 		EXPECT_EQ(cache->counts.faults,

@@ -27,7 +27,7 @@ static struct pl_finding ratio(const char *what, const u64 *faults,
 	return finding;
 }
 
-static struct pl_finding evictions(const struct pl_analysis *analysis)
+static struct pl_finding by_phases(const struct pl_analysis *analysis)
 {
 	u64 most = analysis->phases.new_requests;
 	char from[32];
@@ -50,7 +50,7 @@ void pl_findings(const struct pl_analysis *analysis,
 		      ALBERS "Theorem 1"),
 		count("OPT's faults", opt, "at least", bounds->panagiotou_souza,
 		      "Panagiotou-Souza"),
-		evictions(analysis),
+		by_phases(analysis),
 		ratio("lru / OPT", faults, PL_CLASSIC_LRU, "at most",
 		      bounds->lru_ratio_upper, ALBERS "Corollary 1"),
 

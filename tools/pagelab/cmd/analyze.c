@@ -286,7 +286,7 @@ static int choose_h(const struct request *request, const struct pl_trace *trace,
 }
 
 /* Returns the exit status. */
-static int analyze(const struct request *request, struct pl_trace *trace,
+static int examine(const struct request *request, struct pl_trace *trace,
 		   const struct pl_span *whole)
 {
 	struct pl_history history;
@@ -361,7 +361,7 @@ static int run(int argc, char **argv)
 	if (pl_trace_load(trace, &whole, &error))
 		status = pl_report(&error);
 	else
-		status = analyze(&request, trace, &whole);
+		status = examine(&request, trace, &whole);
 	pl_span_free(&whole);
 	pl_trace_close(trace);
 	return status;

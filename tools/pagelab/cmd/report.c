@@ -41,8 +41,8 @@ static int default_policies(struct pl_policy_list *list, struct pl_trace *trace,
 }
 
 /* Returns the exit status. */
-static int report(struct request *request, struct pl_trace *trace,
-		  const struct pl_span *whole, FILE *out)
+static int make_page(struct request *request, struct pl_trace *trace,
+		     const struct pl_span *whole, FILE *out)
 {
 	bool recorded = trace->source == PL_SOURCE_AREA;
 	struct pl_survey survey = {
@@ -85,7 +85,7 @@ static int read_and_report(struct request *request, FILE *out)
 	if (pl_trace_load(trace, &whole, &error))
 		status = pl_report(&error);
 	else
-		status = report(request, trace, &whole, out);
+		status = make_page(request, trace, &whole, out);
 	pl_span_free(&whole);
 	pl_trace_close(trace);
 	return status;

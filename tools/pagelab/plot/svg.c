@@ -49,7 +49,7 @@ static double y_at(const struct canvas *canvas, double value)
 				(canvas->bottom - canvas->top);
 }
 
-static void text(const struct canvas *canvas, double x, double y,
+static void note(const struct canvas *canvas, double x, double y,
 		 const char *attributes, const char *string)
 {
 	fprintf(canvas->out, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
@@ -103,16 +103,16 @@ static void draw_x_axis(const struct canvas *canvas)
 
 		fprintf(canvas->out, "<path d=\"M%.1f %dV%d\" " FAINT "\".1\"/>\n",
 			x, canvas->top, canvas->bottom + 4);
-		text(canvas, x, canvas->bottom + 19, "text-anchor=\"middle\"",
+		note(canvas, x, canvas->bottom + 19, "text-anchor=\"middle\"",
 		     pl_tick_text(axis, tick).text);
 		if (axis->page_size)
-			text(canvas, x, canvas->bottom + 35,
+			note(canvas, x, canvas->bottom + 35,
 			     "text-anchor=\"middle\" font-size=\"11\" opacity=\".7\"",
 			     pl_memory_text(tick, axis->page_size).text);
 	}
 	fprintf(canvas->out, "<path d=\"M%d %dH%d\" " FAINT "\".6\"/>\n", LEFT,
 		canvas->bottom, RIGHT);
-	text(canvas, (LEFT + RIGHT) / 2, canvas->height - 10,
+	note(canvas, (LEFT + RIGHT) / 2, canvas->height - 10,
 	     "class=\"axis\" text-anchor=\"middle\"", axis->label);
 }
 
@@ -125,10 +125,10 @@ static void draw_y_axis(const struct canvas *canvas)
 
 		fprintf(canvas->out, "<path d=\"M%d %.1fH%d\" " FAINT "\".1\"/>\n",
 			LEFT - 4, y, RIGHT);
-		text(canvas, LEFT - 8, y + 4, "text-anchor=\"end\"",
+		note(canvas, LEFT - 8, y + 4, "text-anchor=\"end\"",
 		     pl_tick_text(canvas->y.axis, tick).text);
 	}
-	text(canvas, -(canvas->top + canvas->bottom) / 2, 20,
+	note(canvas, -(canvas->top + canvas->bottom) / 2, 20,
 	     "class=\"axis\" text-anchor=\"middle\" transform=\"rotate(-90)\"",
 	     canvas->y.axis->label);
 }
@@ -149,7 +149,7 @@ static void draw_rules(const struct canvas *canvas)
 			"<path d=\"M%.1f %dV%d\" stroke-dasharray=\"3 3\" " FAINT "\".55\"/>\n",
 			x, canvas->top, canvas->bottom);
 		fits = x + 6 + CHAR_WIDTH * strlen(rule->label) < WIDTH;
-		text(canvas, fits ? x + 6 : x - 6, y,
+		note(canvas, fits ? x + 6 : x - 6, y,
 		     fits ? "class=\"rule\"" : "class=\"rule\" text-anchor=\"end\"",
 		     rule->label);
 		y += 16;
@@ -206,7 +206,7 @@ static void draw_key(const struct canvas *canvas, size_t index)
 		start_marker(canvas->out, series->ink, at.x + 12, y - 4);
 		fputs("</path>\n", canvas->out);
 	}
-	text(canvas, at.x + KEY_WIDTH, y, "fill=\"currentColor\"", series->name);
+	note(canvas, at.x + KEY_WIDTH, y, "fill=\"currentColor\"", series->name);
 }
 
 static void draw_line(const struct canvas *canvas, const struct pl_series *series)
@@ -339,7 +339,7 @@ void pl_plot_svg_file(const struct pl_plot *plot, FILE *out)
 		WIDTH, canvas.height);
 	describe(&canvas);
 	fputs("<rect width=\"100%\" height=\"100%\" rx=\"6\" fill=\"#fff\"/>\n", out);
-	text(&canvas, LEFT, 28,
+	note(&canvas, LEFT, 28,
 	     strlen(plot->title) > MAX_TITLE_CHARS ? "font-size=\"11\"" :
 		"font-size=\"15\" font-weight=\"600\"", plot->title);
 	draw(&canvas);

@@ -156,8 +156,6 @@ static int compute_curves(const struct pl_survey *survey, struct pl_mrc *mrc,
 
 static int apply_theory(struct pl_survey *survey, struct pl_error *error)
 {
-	static char *names[] = { "lru", "opt" };
-	static const struct pl_policy_list extremes = { .names = names, .len = 2 };
 	struct pl_derived *plain = &survey->locality.plain;
 	int ret;
 
@@ -166,8 +164,9 @@ static int apply_theory(struct pl_survey *survey, struct pl_error *error)
 			 survey->history.start, survey->seed, error);
 	if (ret || !plain->trace)
 		return ret;
-	survey->plain_mrc.policies = &extremes;
-	return compute_curves(survey, &survey->plain_mrc, plain->trace,
+	survey->plain_mrc.policies = &survey->extremes;
+	return pl_policy_list_parse(&survey->extremes, "lru,opt", error) ?:
+	       compute_curves(survey, &survey->plain_mrc, plain->trace,
 			      &plain->whole, error);
 }
 
@@ -188,6 +187,7 @@ int pl_survey_take(struct pl_survey *survey, struct pl_error *error)
 void pl_survey_free(struct pl_survey *survey)
 {
 	pl_mrc_free(&survey->plain_mrc);
+	pl_policy_list_free(&survey->extremes);
 	pl_locality_free(&survey->locality);
 	pl_mrc_free(&survey->mrc);
 	free(survey->plotted.names);

@@ -82,7 +82,8 @@ struct pl_culprits {
  * @mrc: their curves; opt is the last
  * @locality: the trace as the theorems see it
  * @analysis: of that, at the starting capacity
- * @plain_mrc: its curves, if it differs from the trace; else zeroed
+ * @extremes: lru and opt, if that differs from the trace; else empty
+ * @plain_mrc: their curves on it, or zeroed
  * @timeline: faults and capacity over time
  * @culprits: faults by file
  */
@@ -104,6 +105,7 @@ struct pl_survey {
 	struct pl_mrc mrc;
 	struct pl_locality locality;
 	struct pl_analysis analysis;
+	struct pl_policy_list extremes;
 	struct pl_mrc plain_mrc;
 	struct pl_timeline timeline;
 	struct pl_culprits culprits;

@@ -33,7 +33,7 @@ static void put_key(bool cold, FILE *out)
 	fputs("<p class=\"key\">", out);
 	if (cold)
 		fputs("<span><i class=\"cold\"></i>first uses</span>", out);
-	fputs("<span><i class=\"needed\"></i>OPT faults as often</span>"
+	fputs("<span><i class=\"needed\"></i>OPT faults as often</span>\n"
 	      "<span><i class=\"excess\"></i>avoidable</span></p>\n", out);
 }
 
@@ -69,7 +69,7 @@ void pl_page_standings(const struct pl_survey *survey, FILE *out)
 		kernel.faults = survey->trace->recording.kernel.faults;
 	longest = max(longest, kernel.faults);
 
-	fputs(TABLE_START "<tr><th>Policy</th><td></td><th>Faults</th>"
+	fputs(TABLE_START "<tr><th>Policy</th><td></td><th>Faults</th>\n"
 	      "<th>Miss ratio</th><th>Ratio to OPT</th></tr>\n", out);
 	put_standing(survey, survey->roles[PL_ROLE_OPT], "the optimum", longest, out);
 	for (i = 0; i < survey->nr_standings; i++)

@@ -1,0 +1,1 @@
+../../replay/progs/plt-from-text.c
