@@ -156,7 +156,7 @@ TEST(bad_workloads_are_refused)
 
 	for (i = 0; i < ARRAY_SIZE(texts); i++)
 		EXPECT_EQ(-EINVAL, generate(texts[i], of_length(1), names, 1))
-			TH_LOG("%s", texts[i]);
+			TH_LOG("text %zu", i);
 }
 
 TEST_HARNESS_MAIN

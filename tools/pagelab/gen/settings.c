@@ -2,26 +2,15 @@
 #include <math.h>
 
 #include "gen/settings.h"
+#include "util/options.h"
 
-static double parse_number(const char *text)
+static int parse_value(const struct pl_setting *setting, const char *owner,
+		       const char *text, struct pl_error *error)
 {
-	char *end;
-	double value = strtod(text, &end);
+	double value;
 
-	if (end == text)
-		return NAN;
-	if (*end == '/')
-		value /= strtod(end + 1, &end);
-	return *end ? NAN : value;
-}
-
-int pl_setting_parse(const struct pl_setting *setting, const char *owner,
-		     const char *text, struct pl_error *error)
-{
-	double value = parse_number(text);
-
-	if (isnan(value) || value < setting->min || value > setting->max ||
-	    (setting->whole && value != floor(value)))
+	if (pl_parse_real(text, &value, error) || value < setting->min ||
+	    value > setting->max || (setting->whole && value != floor(value)))
 		return pl_fail(error, -EINVAL,
 			       "%s: %s \"%.40s\" is not a %snumber from %.16g to %.16g",
 			       owner, setting->key, text,
@@ -50,7 +39,7 @@ int pl_settings_parse(const struct pl_setting *table, const char *owner,
 			return pl_fail(error, -EINVAL,
 				       "%s has no setting \"%.40s\"; see pagelab gen --help",
 				       owner, key);
-		ret = pl_setting_parse(setting, owner, value ?: "", error);
+		ret = parse_value(setting, owner, value ?: "", error);
 	}
 	return ret;
 }

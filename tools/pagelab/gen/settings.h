@@ -21,10 +21,6 @@ struct pl_setting {
 	double max;
 };
 
-/* Reads "12", "0.5", "2e8" or "1/8" into @setting; @owner is for the error. */
-int pl_setting_parse(const struct pl_setting *setting, const char *owner,
-		     const char *text, struct pl_error *error);
-
 /* Reads "key=value:key=value" from @text, which may be NULL and is cut up. */
 int pl_settings_parse(const struct pl_setting *table, const char *owner,
 		      char *text, struct pl_error *error);

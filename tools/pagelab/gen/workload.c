@@ -2,6 +2,7 @@
 #include "gen/settings.h"
 #include "gen/workload.h"
 #include "gen/zipf.h"
+#include "util/memory.h"
 
 #define MAX_PARTS 64
 
@@ -224,18 +225,14 @@ int pl_workload_create(struct pl_workload **workload, const char *text,
 		       const struct pl_workload_options *options,
 		       struct pl_error *error)
 {
-	struct pl_workload *w = calloc(1, sizeof(*w));
-	char *copy = strdup(text);
+	struct pl_workload *w = pl_alloc(1, sizeof(*w));
+	char *copy = pl_strdup(text);
 	int ret;
 
-	if (w && copy) {
-		w->options = *options;
-		w->rng.state = options->seed;
-		w->unused_page = 1;
-		ret = add_phases(w, copy, error);
-	} else {
-		ret = pl_fail(error, -ENOMEM, "out of memory");
-	}
+	w->options = *options;
+	w->rng.state = options->seed;
+	w->unused_page = 1;
+	ret = add_phases(w, copy, error);
 	free(copy);
 	if (ret) {
 		pl_workload_destroy(w);
@@ -252,7 +249,7 @@ void pl_workload_destroy(struct pl_workload *w)
 {
 	unsigned int i;
 
-	for (i = 0; w && i < w->nr_parts; i++)
+	for (i = 0; i < w->nr_parts; i++)
 		free(w->parts[i].zipf);
 	free(w);
 }
