@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
+#include <pagelab/cache.h>
+#include <unistd.h>
+
+#include "plugin/plugin.h"
+#include "step/show.h"
+#include "trace/cli.h"
+#include "trace/format.h"
+#include "util/lists.h"
+#include "util/memory.h"
+
+#define DEFAULT_COUNT 200
+#define MAX_COUNT 100000
+
+static const struct pl_usage usage = {
+	.synopsis = "TRACE|PAGE... --capacity SIZE [OPTION]...",
+	.about = "Show the frame table of a trace, or of a reference string on the command line: for each request the frames, hit or miss, the victim and the policy's state, beside OPT.",
+	.more = "In a state, the next victim mostly comes first. [A] is a ghost: evicted, but\n"
+		"remembered. A(1) is a page with its reference bit or count.\n\n"
+		"Example: pagelab step --policy fifo --capacity 3 1 2 3 4 1 @capacity 2 2 5",
+	.min_args = 1,
+	.max_args = INT_MAX,
+};
+
+struct step {
+	struct pl_sheet sheet;
+	struct pl_frame_table opt;
+	struct pl_trace_options trace_options;
+	struct pl_policy_list policies;
+	struct pl_args args;
+	char *text; /* the reference string, if it was typed */
+	char *policy;
+	const char *capacity;
+	u64 from;
+	bool seeded;
+	bool no_opt;
+	bool json;
+};
+
+static int parse_options(struct step *step, int argc, char **argv)
+{
+	struct pl_lesson *lesson = &step->sheet.lesson;
+	const struct pl_option options[] = {
+		PL_OPT_STRING("capacity", "SIZE", &step->capacity,
+			      "the frames at the start (default: the trace's own)"),
+		PL_OPT_LIST("policy", &step->policy, "the policies (default: lru)"),
+		PL_OPT_FLAG("across", &step->sheet.across,
+			    "a column for each request, without the state"),
+		PL_OPT_FLAG("quiz", &step->sheet.quiz, "leave the answers blank"),
+		PL_OPT_FLAG("no-opt", &step->no_opt, "leave OPT out"),
+		PL_OPT_FLAG("sets", &lesson->sets,
+			    "serve the pages of a request together"),
+		PL_OPT_U64("from", "N", &step->from, 1, U64_MAX,
+			   "show the steps from request N on"),
+		PL_OPT_U32("count", "N", &lesson->count, 1, MAX_COUNT,
+			   "show at most N steps (default: 200)"),
+		PL_OPT_U64("seed", "N", &lesson->seed, 0, U64_MAX,
+			   "the seed of randomized policies (default: 1, or a recording's own)",
+			   .given = &step->seeded),
+		PL_OPT_PLUGIN,
+		PL_OPT_TRACE(&step->trace_options),
+		PL_OPT_JSON(&step->json),
+		{}
+	};
+	struct pl_error error;
+
+	step->args = pl_parse_options(argc, argv, &usage, options);
+	lesson->skip = step->from - 1;
+	if (pl_policy_list_parse(&step->policies, step->policy ?: "lru", &error) ||
+	    (step->capacity &&
+	     pl_capacity_parse(step->capacity, 0, 0, &lesson->capacity, &error)))
+		return pl_bad_usage("%s", error.text);
+	return 0;
+}
+
+/* A directive such as "@capacity 2" wants a line to itself. */
+static char *join_words(const struct pl_args *args)
+{
+	size_t len, ends_line = 0;
+	char *text;
+	FILE *out = pl_must(open_memstream(&text, &len));
+	int i;
+
+	for (i = 0; i < args->count; i++) {
+		const char *word = args->words[i];
+
+		while (*(word += strspn(word, " ")) != '\0') {
+			int word_len = strcspn(word, " ");
+
+			ends_line = ends_line << 1 | (*word == '@');
+			fprintf(out, "%s%.*s%c", ends_line & 1 ? "\n" : "",
+				word_len, word, ends_line & 2 ? '\n' : ' ');
+			word += word_len;
+		}
+	}
+	if (fclose(out))
+		pl_out_of_memory();
+	return text;
+}
+
+/* A lone word is a file even if there is none: a typo must not become a page. */
+static bool names_file(const struct pl_args *args)
+{
+	const char *word = args->words[0];
+
+	return args->count == 1 &&
+	       (!access(word, F_OK) || !strpbrk(word, " \t\n,;") ||
+		strchr(word, '/'));
+}
+
+static int load(struct step *step, struct pl_error *error)
+{
+	struct pl_lesson *lesson = &step->sheet.lesson;
+	int ret;
+
+	if (names_file(&step->args)) {
+		ret = pl_trace_open(&lesson->trace, step->args.words[0],
+				    &step->trace_options, error);
+	} else {
+		step->text = join_words(&step->args);
+		step->trace_options.format = step->trace_options.format ?: "refs";
+		ret = pl_trace_open_text(&lesson->trace, "command line",
+					 step->text, &step->trace_options, error);
+	}
+	return ret ?: pl_trace_load(lesson->trace, &lesson->whole, error);
+}
+
+static int settle_lesson(struct step *step)
+{
+	struct pl_lesson *lesson = &step->sheet.lesson;
+	struct pl_trace *trace = lesson->trace;
+	struct pl_error error;
+	u32 frames;
+
+	lesson->sets |= trace->sets;
+	lesson->resizes = !step->capacity || pl_trace_keeps_resizes(trace);
+	lesson->capacity = trace->capacity;
+	if (!step->seeded && trace->source == PL_SOURCE_AREA)
+		lesson->seed = trace->recording.seed;
+	if (step->capacity &&
+	    pl_capacity_parse(step->capacity, trace->page_size,
+			      lesson->whole.nr_pages, &lesson->capacity, &error))
+		return pl_bad_usage("%s", error.text);
+	if (!lesson->capacity)
+		return pl_bad_usage("give the number of frames with --capacity");
+	if (lesson->skip && lesson->skip >= lesson->whole.len)
+		return pl_bad_usage("--from is at most the %zu requests of %s",
+				    lesson->whole.len, trace->name);
+
+	frames = max(lesson->capacity, lesson->resizes ? trace->most_capacity : 0);
+	if (min(frames, lesson->whole.nr_pages) > PL_MAX_FRAMES)
+		return pl_bad_usage("a table has at most %d frames, not %u; give a smaller --capacity, or use pagelab compare",
+				    PL_MAX_FRAMES, frames);
+	return 0;
+}
+
+static int fill_tables(struct step *step, struct pl_error *error)
+{
+	struct pl_sheet *sheet = &step->sheet;
+	bool add_opt = !step->no_opt;
+	int ret = 0;
+
+	sheet->tables = pl_alloc(step->policies.len, sizeof(*sheet->tables));
+	while (sheet->nr_tables < step->policies.len && !ret) {
+		struct pl_frame_table *table = &sheet->tables[sheet->nr_tables];
+
+		table->policy = step->policies.names[sheet->nr_tables++];
+		add_opt &= !pl_is_opt(table->policy);
+		ret = pl_frame_table_fill(table, &sheet->lesson, error);
+	}
+	if (ret || !add_opt)
+		return ret;
+	sheet->opt = &step->opt;
+	return pl_frame_table_fill(sheet->opt, &sheet->lesson, error);
+}
+
+static int show(struct step *step)
+{
+	struct pl_sheet *sheet = &step->sheet;
+	struct pl_error error;
+	int status;
+
+	if (load(step, &error))
+		return pl_report(&error);
+	status = settle_lesson(step);
+	if (status)
+		return status;
+	if (fill_tables(step, &error))
+		return pl_report(&error);
+	if (sheet->tables->nr_rows < sheet->tables->nr_steps)
+		pl_trace_note(sheet->lesson.trace, false,
+			      "%zu of %llu steps are shown, as --from and --count choose; the totals are for all",
+			      sheet->tables->nr_rows, sheet->tables->nr_steps);
+	if (step->json)
+		pl_sheet_json(sheet, stdout);
+	else
+		pl_sheet_print(sheet, stdout);
+	return PL_EXIT_OK;
+}
+
+static int step_run(int argc, char **argv)
+{
+	struct step step = {
+		.sheet.lesson.seed = PL_DEFAULT_SEED,
+		.sheet.lesson.count = DEFAULT_COUNT,
+		.opt.policy = "opt",
+		.trace_options.want = PL_WANT_FLAGS,
+		.from = 1,
+	};
+	struct pl_sheet *sheet = &step.sheet;
+	int status = parse_options(&step, argc, argv) ?: show(&step);
+
+	while (sheet->nr_tables)
+		pl_frame_table_free(&sheet->tables[--sheet->nr_tables]);
+	free(sheet->tables);
+	pl_frame_table_free(&step.opt);
+	pl_span_free(&sheet->lesson.whole);
+	pl_trace_close(sheet->lesson.trace);
+	pl_policy_list_free(&step.policies);
+	free(step.policy);
+	free(step.text);
+	return status;
+}
+
+const struct pl_command pl_step_command = {
+	.name = "step",
+	.summary = "show the frame table, request by request",
+	.run = step_run,
+};
