@@ -111,8 +111,14 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 {
 	size_t i;
 
-	for (i = 0; i < n && likely(!cache->broken); i++)
+	for (i = 0; i < n && likely(!cache->broken); i++) {
+		if (i + 32 < n) {
+			__builtin_prefetch(&cache->slot_of[pages[i + 32]]);
+			if (type->hit)
+				__builtin_prefetch(&cache->slots[abs(cache->slot_of[pages[i + 16]])]);
+		}
 		pl_serve_page(cache, type, pages[i]);
+	}
 	return i;
 }
 

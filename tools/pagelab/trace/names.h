@@ -3,10 +3,7 @@
 #ifndef _PL_TRACE_NAMES_H
 #define _PL_TRACE_NAMES_H
 
-#include <pagelab/port.h>
-
-#define PL_MAX_PAGES (1U << 30) /* distinct ones in a trace */
-#define PL_NO_PAGE U32_MAX
+#include "trace/numbering.h"
 
 /* Files are numbered too. These two are in every trace. */
 enum {
@@ -15,22 +12,9 @@ enum {
 	PL_FIRST_FILE,
 };
 
-struct pl_page_name {
-	u64 index;
-	u32 file;
-} __attribute__((packed, aligned(4)));
-
 struct pl_file {
 	u64 id; /* the trace's own: an inode, a device */
 	char *name; /* or NULL */
-};
-
-/* Numbers pairs of a file and an index in the order in which they come. */
-struct pl_numbering {
-	struct pl_page_name *names; /* by number */
-	u32 len;
-	struct pl_bucket *buckets;
-	unsigned int bits; /* of a bucket's position */
 };
 
 struct pl_names {
@@ -52,16 +36,10 @@ void pl_names_destroy(struct pl_names *names);
 /* Each of these returns a number, which is new if the thing is. */
 u32 pl_names_file(struct pl_names *names, u64 id);
 u32 pl_names_word(struct pl_names *names, const char *word, size_t len);
-u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index);
 
-/* Many at once, which is far faster. Without @files all are in file 0. */
-void pl_number_all(struct pl_numbering *numbering, const u32 *files,
-		   const u64 *indexes, size_t n, u32 *numbers);
-
-/* These return PL_NO_PAGE for what has no number yet. */
+/* Returns PL_NO_PAGE for a word that has no number yet. */
 u32 pl_names_find_word(const struct pl_names *names, const char *word,
 		       size_t len);
-u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index);
 
 static inline struct pl_page_name pl_page_name(const struct pl_names *names,
 					       u32 page)

@@ -6,12 +6,12 @@
 #include "util/message.h"
 
 #define HUGE_PAGE (2UL << 20)
+#define CACHE_LINE 64
 
-/* Precedes a big array, and keeps it aligned to cache lines once mapped. */
+/* Precedes a big array, and keeps it aligned. */
 struct big_header {
 	size_t bytes; /* with the header; from HUGE_PAGE up, a mapping */
-	char padding[64 - sizeof(size_t)];
-};
+} __attribute__((aligned(CACHE_LINE)));
 
 void pl_out_of_memory(void)
 {
@@ -60,42 +60,40 @@ char *pl_format(const char *format, ...)
 	return text;
 }
 
-static struct big_header *map_big(struct big_header *old, size_t had,
-				  size_t bytes)
+static void *map(void *old, size_t had, size_t bytes)
 {
-	void *map;
+	void *memory = old ? mremap(old, had, bytes, MREMAP_MAYMOVE) :
+			     mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+				  MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
-	if (had >= HUGE_PAGE)
-		map = mremap(old, had, bytes, MREMAP_MAYMOVE);
-	else
-		map = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	if (map == MAP_FAILED)
+	if (memory == MAP_FAILED)
 		pl_out_of_memory();
-	madvise(map, bytes, MADV_HUGEPAGE);
-	if (old && had < HUGE_PAGE) {
-		memcpy(map, old, had);
-		free(old);
-	}
-	return map;
+	madvise(memory, bytes, MADV_HUGEPAGE);
+	return memory;
 }
 
 void *pl_big_resize(void *array, size_t n, size_t size)
 {
-	struct big_header *header = array ? (struct big_header *)array - 1 : NULL;
-	size_t had = header ? header->bytes : 0, bytes;
+	struct big_header *old = array ? (struct big_header *)array - 1 : NULL;
+	size_t had = old ? old->bytes : 0, bytes, unit;
+	struct big_header *header;
 
 	if (n > (SIZE_MAX / 2) / size)
 		pl_out_of_memory();
 	bytes = n * size + sizeof(*header);
 	if (bytes <= had)
 		return array;
-	if (bytes < HUGE_PAGE) {
-		header = pl_realloc(header, bytes, 1);
-		memset((char *)header + had, 0, bytes - had);
-	} else {
-		bytes = DIV_ROUND_UP(bytes, HUGE_PAGE) * HUGE_PAGE;
-		header = map_big(header, had, bytes);
+	bytes = max(bytes, min(2 * had, HUGE_PAGE));
+	unit = bytes < HUGE_PAGE / 2 ? CACHE_LINE : HUGE_PAGE;
+	bytes = DIV_ROUND_UP(bytes, unit) * unit;
+
+	if (bytes < HUGE_PAGE)
+		header = memset(pl_must(aligned_alloc(unit, bytes)), 0, bytes);
+	else
+		header = map(had < HUGE_PAGE ? NULL : old, had, bytes);
+	if (old && had < HUGE_PAGE) {
+		memcpy(header, old, had);
+		free(old);
 	}
 	header->bytes = bytes;
 	return header + 1;

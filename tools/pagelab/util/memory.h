@@ -27,9 +27,9 @@ __printf(1, 0) char *pl_vformat(const char *format, va_list args);
 	} while (0)
 
 /*
- * Arrays with an element a request or a page. They start zeroed, lie on huge
- * pages where the system has them, and grow without being copied. @array may
- * be NULL.
+ * Arrays with an element a request or a page. They start zeroed and aligned
+ * to cache lines, lie on huge pages where the system has them, and once large
+ * grow without being copied. @array may be NULL.
  */
 void *pl_big_resize(void *array, size_t n, size_t size);
 void pl_big_free(void *array);

@@ -115,6 +115,13 @@ void pl_progress(const char *what, u64 done, u64 total)
 	funlockfile(stderr);
 }
 
+void pl_progress_disable(void)
+{
+	flockfile(stderr);
+	next_redraw_ns = U64_MAX;
+	funlockfile(stderr);
+}
+
 void pl_progress_end(void)
 {
 	flockfile(stderr);

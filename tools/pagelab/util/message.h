@@ -30,6 +30,9 @@ void pl_set_command_name(const char *name);
 void pl_progress(const char *what, u64 done, u64 total);
 void pl_progress_end(void);
 
+/* For a command that draws on the terminal itself. */
+void pl_progress_disable(void);
+
 /* The monotonic clock. */
 u64 pl_now_ns(void);
 

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A hash table that every request of every trace goes through. It is far larger
+ * than the CPU's caches, so lookups must overlap, and a mispredicted branch
+ * would stop that. Hence a bucket is one cache line, searched without branches,
+ * and a batch takes two passes: the first settles the names that are in their
+ * home bucket, and the second, in order, the few that are new or displaced.
+ */
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#include "trace/numbering.h"
+#include "util/memory.h"
+#include "util/message.h"
+
+#define WAYS 4
+#define FIRST_BITS 3
+#define BATCH 1024
+#define AHEAD 64
+
+/* Neighbouring indexes have neighbouring homes, so probing leaps over those. */
+#define RUN 32
+#define LEAP (2 * RUN + 1)
+
+/* Ways fill from the first. The table is at most half full. */
+struct pl_bucket {
+	u32 low[WAYS]; /* half of the index */
+	u32 high[WAYS];
+	u32 not_file[WAYS]; /* inverted, so that 0 is an empty way */
+	u32 number[WAYS];
+} __attribute__((aligned(64)));
+
+/* Returns a bit for each of @ways that is @value. */
+static inline unsigned int equal(const u32 *ways, u32 value)
+{
+#ifdef __SSE2__
+	return _mm_movemask_ps((__m128)_mm_cmpeq_epi32(*(const __m128i *)ways,
+						       _mm_set1_epi32(value)));
+#else
+	return (ways[0] == value) | (ways[1] == value) << 1 |
+	       (ways[2] == value) << 2 | (ways[3] == value) << 3;
+#endif
+}
+
+static inline unsigned int match(const struct pl_bucket *bucket, u32 file,
+				 u64 index)
+{
+	return equal(bucket->low, index) & equal(bucket->high, index >> 32) &
+	       equal(bucket->not_file, ~file);
+}
+
+static inline u32 home(unsigned int bits, u32 file, u64 index)
+{
+	u64 key = index / RUN + file * 0xd6e8feb86659fd93ULL;
+	u64 hash = (key ^ key >> 32) * 0x9e3779b97f4a7c15ULL;
+
+	return (hash >> (64 - bits) ^ index % RUN) & ((1U << bits) - 1);
+}
+
+/* Returns the bucket and @way that have the name, or that are to get it. */
+static inline struct pl_bucket *probe(const struct pl_numbering *numbering,
+				      u32 file, u64 index, unsigned int *way)
+{
+	u32 at = home(numbering->bits, file, index);
+
+	for (;; at = (at + LEAP) & ((1U << numbering->bits) - 1)) {
+		struct pl_bucket *bucket = &numbering->buckets[at];
+		unsigned int ways = match(bucket, file, index) |
+				    equal(bucket->not_file, 0);
+
+		if (likely(ways)) {
+			*way = __builtin_ctz(ways);
+			return bucket;
+		}
+	}
+}
+
+static inline void fill(struct pl_bucket *bucket, unsigned int way, u32 file,
+			u64 index, u32 number)
+{
+	bucket->low[way] = index;
+	bucket->high[way] = index >> 32;
+	bucket->not_file[way] = ~file;
+	bucket->number[way] = number;
+}
+
+static inline void prefetch(const struct pl_bucket *bucket)
+{
+	/* Into the second cache only, which can wait for more lines at once. */
+	__builtin_prefetch(bucket, 0, 2);
+}
+
+static u32 room(unsigned int bits)
+{
+	return WAYS / 2 << bits;
+}
+
+/* Going by number leaves the early names, which tend to be popular, at home. */
+static void rehash(struct pl_numbering *numbering, unsigned int bits)
+{
+	const struct pl_page_name *names;
+	unsigned int way;
+	u32 i;
+
+	pl_big_free(numbering->buckets);
+	numbering->bits = bits;
+	numbering->buckets = pl_big_alloc(1U << bits, sizeof(struct pl_bucket));
+	numbering->names = pl_big_resize(numbering->names, room(bits),
+					 sizeof(*names));
+	for (i = 0, names = numbering->names; i < numbering->len; i++, names++) {
+		struct pl_bucket *bucket =
+			probe(numbering, names->file, names->index, &way);
+
+		if (i + AHEAD < numbering->len)
+			prefetch(&numbering->buckets[home(bits, names[AHEAD].file,
+							  names[AHEAD].index)]);
+		fill(bucket, way, names->file, names->index, i);
+	}
+}
+
+/* Fourfold while the table is small, which saves most of the rehashing. */
+static void grow(struct pl_numbering *numbering)
+{
+	if (numbering->len == PL_MAX_PAGES)
+		pl_die("the trace has %u distinct pages or more; try a larger --page-size",
+		       PL_MAX_PAGES);
+	rehash(numbering, numbering->bits + (numbering->bits < 19 ? 2 : 1));
+}
+
+static __always_inline u32 number(struct pl_numbering *numbering, u32 file,
+				  u64 index)
+{
+	unsigned int way;
+	struct pl_bucket *bucket = probe(numbering, file, index, &way);
+	u32 fresh = numbering->len;
+
+	if (bucket->not_file[way])
+		return bucket->number[way];
+	fill(bucket, way, file, index, fresh);
+	numbering->names[fresh] = (struct pl_page_name){ index, file };
+	if (unlikely(++numbering->len == room(numbering->bits)))
+		grow(numbering);
+	return fresh;
+}
+
+u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index)
+{
+	return number(numbering, file, index);
+}
+
+static __always_inline void number_batch(struct pl_numbering *numbering,
+					 const u32 *files, const u64 *indexes,
+					 size_t n, u32 *numbers)
+{
+	const struct pl_bucket *buckets = numbering->buckets;
+	unsigned int bits = numbering->bits;
+	u32 homes[BATCH], unsettled[BATCH];
+	size_t i, nr_unsettled = 0;
+
+	for (i = 0; i < n + AHEAD; i++) {
+		size_t at = i - AHEAD;
+		unsigned int ways;
+
+		if (likely(i < n)) {
+			homes[i] = home(bits, files ? files[i] : 0, indexes[i]);
+			prefetch(&buckets[homes[i]]);
+		}
+		if (unlikely(i < AHEAD))
+			continue;
+		ways = match(&buckets[homes[at]], files ? files[at] : 0, indexes[at]);
+		numbers[at] =
+			buckets[homes[at]].number[__builtin_ctz(ways | BIT(WAYS - 1))];
+		unsettled[nr_unsettled] = at;
+		nr_unsettled += !ways;
+	}
+	for (i = 0; i < nr_unsettled; i++) {
+		size_t at = unsettled[i];
+
+		numbers[at] = number(numbering, files ? files[at] : 0, indexes[at]);
+	}
+}
+
+void pl_number_all(struct pl_numbering *numbering, const u32 *files,
+		   const u64 *indexes, size_t n, u32 *numbers)
+{
+	size_t i;
+
+	/* Between frequent marks there is nothing to overlap. */
+	for (i = 0; n < WAYS && i < n; i++)
+		numbers[i] = pl_number(numbering, files ? files[i] : 0, indexes[i]);
+	for (; i < n; i += BATCH) {
+		size_t len = min_t(size_t, n - i, BATCH);
+
+		if (files)
+			number_batch(numbering, files + i, indexes + i, len,
+				     numbers + i);
+		else
+			number_batch(numbering, NULL, indexes + i, len, numbers + i);
+	}
+}
+
+u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index)
+{
+	unsigned int way;
+	const struct pl_bucket *bucket = probe(numbering, file, index, &way);
+
+	return bucket->not_file[way] ? bucket->number[way] : PL_NO_PAGE;
+}
+
+void pl_numbering_init(struct pl_numbering *numbering)
+{
+	*numbering = (struct pl_numbering){};
+	rehash(numbering, FIRST_BITS);
+}
+
+void pl_numbering_destroy(struct pl_numbering *numbering)
+{
+	pl_big_free(numbering->buckets);
+	pl_big_free(numbering->names);
+}

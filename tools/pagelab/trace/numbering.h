@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Numbers pairs of a file and an index from 0, in the order in which they come. */
+#ifndef _PL_TRACE_NUMBERING_H
+#define _PL_TRACE_NUMBERING_H
+
+#include <pagelab/port.h>
+
+#define PL_MAX_PAGES (1U << 30) /* distinct ones in a trace */
+#define PL_NO_PAGE U32_MAX
+
+struct pl_page_name {
+	u64 index;
+	u32 file;
+} __attribute__((packed, aligned(4)));
+
+struct pl_numbering {
+	struct pl_page_name *names; /* by number */
+	u32 len;
+	struct pl_bucket *buckets;
+	unsigned int bits; /* of a bucket's position */
+};
+
+void pl_numbering_init(struct pl_numbering *numbering);
+void pl_numbering_destroy(struct pl_numbering *numbering);
+
+/* Returns the pair's number, which is new if the pair is. */
+u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index);
+
+/* Many at once, which is far faster. Without @files all are in file 0. */
+void pl_number_all(struct pl_numbering *numbering, const u32 *files,
+		   const u64 *indexes, size_t n, u32 *numbers);
+
+/* Returns PL_NO_PAGE for a pair that has no number yet. */
+u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index);
+
+#endif /* _PL_TRACE_NUMBERING_H */
