@@ -28,8 +28,8 @@ struct pl_sink {
  * @attach: attaches @device, an open PAGELAB_DEVICE. @ring_bytes may be 0.
  * @enter: optional; runs in a new process, before it gives up its privileges
  *	and executes the command that is to be recorded
- * @tick: optional; may add events of its own to @sink. It comes once the
- *	kernel's first events are through, then every PL_SOURCE_TICK_MS, and
+ * @tick: optional; may add events of its own to @sink. It comes right after
+ *	PAGELAB_EVENT_START, then every PL_SOURCE_TICK_MS, and
  *	once more before PAGELAB_EVENT_END. @time_ns is the stream's clock.
  * @destroy: frees the source
  *

@@ -86,8 +86,9 @@ static int deliver(struct pl_stream *stream, const struct pagelab_event *event)
 		stream->at_end = true;
 		ret = tick(stream);
 	}
-	return ret ?: stream->sink->event(stream->sink, event, text,
-					  &stream->error);
+	ret = ret ?: stream->sink->event(stream->sink, event, text,
+					 &stream->error);
+	return ret ?: event->type == PAGELAB_EVENT_START ? tick(stream) : 0;
 }
 
 /* Delivers the whole events in the buffer and keeps the rest. */
