@@ -5,13 +5,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analysis/comparison.h"
 #include "live/control.h"
 #include "live/mount.h"
 #include "live/session.h"
+#include "plugin/plugin.h"
 #include "util/memory.h"
 
 #define GRACE_NS 1000000000ULL
-#define MAX_WORDS 16
+#define MAX_WORDS 8
 
 static const struct pl_usage usage = {
 	.synopsis = "--capacity SIZE --dir DIR [OPTION]... -- COMMAND...",
@@ -193,21 +195,26 @@ static void unmount_area(const struct run *run)
 
 static int compare(const struct run *run)
 {
-	struct words argv = {}, scratch;
-	int status;
+	const struct pl_comparison_options defaults = {};
+	struct pl_comparison comparison;
+	struct pl_trace *trace;
+	struct pl_error error;
+	char path[32];
+	int ret;
 
-	add_word(&argv, "compare");
-	if (run->json)
-		add_word(&argv, "--json");
-	add_word(&argv, "--");
-	if (run->path)
-		add_word(&argv, "%s", run->path);
-	else
-		add_word(&argv, "/proc/self/fd/%d", run->session.recording.fd);
-	scratch = argv; /* the parser reorders it */
-	status = pl_compare_command.run(scratch.count, scratch.words);
-	free_words(&argv);
-	return status;
+	snprintf(path, sizeof(path), "/proc/self/fd/%d",
+		 run->session.recording.fd);
+	if (pl_trace_open(&trace, path, NULL, &error))
+		return pl_report(&error);
+	free(trace->name);
+	trace->name = pl_strdup(run->path ?: run->session.child.area);
+	ret = pl_compare(&comparison, trace, &defaults, &error);
+	if (!ret)
+		(run->json ? pl_comparison_json : pl_comparison_print)(&comparison,
+								       stdout);
+	pl_comparison_destroy(&comparison);
+	pl_trace_close(trace);
+	return ret ? pl_report(&error) : PL_EXIT_OK;
 }
 
 static int experiment(struct run *run)
@@ -263,6 +270,7 @@ static int run_run(int argc, char **argv)
 			    "serve the pages of one system call as a set"),
 		PL_OPT_RING_SIZE(&run.session.ring_bytes),
 		PL_OPT_USER(&run.user),
+		PL_OPT_PLUGIN,
 		PL_OPT_FLAG("json", &run.json,
 			    "print the comparison as JSON; COMMAND's output goes to stderr"),
 		{}

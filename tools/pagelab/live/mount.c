@@ -74,7 +74,8 @@ static unsigned int restrictions(const char *lower)
 	return (fs.f_flag & ST_RDONLY ? MOUNT_ATTR_RDONLY : 0) |
 	       (fs.f_flag & ST_NOSUID ? MOUNT_ATTR_NOSUID : 0) |
 	       (fs.f_flag & ST_NODEV ? MOUNT_ATTR_NODEV : 0) |
-	       (fs.f_flag & ST_NOEXEC ? MOUNT_ATTR_NOEXEC : 0);
+	       (fs.f_flag & ST_NOEXEC ? MOUNT_ATTR_NOEXEC : 0) |
+	       (fs.f_flag & ST_NOATIME ? MOUNT_ATTR_NOATIME : 0);
 }
 
 /* Returns a mount that is not attached yet, or -1 with errno set. */
