@@ -66,6 +66,12 @@
 /* ACLs pass through the handler for extended attributes. */
 #define PL_HAVE_ACL_OPERATIONS 0
 
+/* splice() and sendfile() go through filemap_read(). */
+#define PL_HAVE_FILEMAP_SPLICE_READ 0
+
+#define ftrace_regs_get_argument(fregs, n) \
+	regs_get_kernel_argument(&(fregs)->regs, n)
+
 #else
 
 #define PL_UPDATE_TIME_PARAMS struct inode *inode, int flags
@@ -75,6 +81,7 @@
 #define pl_writeback_folio(unit) (unit)
 
 #define PL_HAVE_ACL_OPERATIONS 1
+#define PL_HAVE_FILEMAP_SPLICE_READ 1
 
 #endif
 

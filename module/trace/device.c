@@ -6,6 +6,7 @@
 #include "trace/device.h"
 #include "trace/recorder.h"
 #include "trace/ring.h"
+#include "trace/watch.h"
 
 /**
  * struct pl_stream - an open file
@@ -107,6 +108,7 @@ static long pl_device_ioctl(struct file *file, unsigned int command,
 			    unsigned long argument)
 {
 	struct pagelab_record __user *record = (void __user *)argument;
+	struct pagelab_watch __user *watch = (void __user *)argument;
 	struct pl_stream *stream = file->private_data;
 	int ret;
 
@@ -116,6 +118,9 @@ static long pl_device_ioctl(struct file *file, unsigned int command,
 	switch (command) {
 	case PAGELAB_IOC_RECORD:
 		ret = attach(stream, pl_recorder_start, record, record->reason);
+		break;
+	case PAGELAB_IOC_WATCH:
+		ret = attach(stream, pl_watch_start, watch, watch->reason);
 		break;
 	case PAGELAB_IOC_STOP:
 		ret = stop(stream);

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cgroup/source.h"
 #include "live/control.h"
 #include "live/session.h"
 #include "util/json.h"
@@ -88,7 +89,8 @@ static int open_source(struct record *record, struct pl_error *error)
 	int ret;
 
 	if (record->cgroup)
-		return pl_fail(error, -ENOTSUP, "this build cannot watch cgroups");
+		return pl_cgroup_source(&session->source, record->cgroup,
+					record->sample, error);
 
 	ret = pl_control_open(&control, error) ?:
 	      pl_control_find(control, record->area_name, &record->area, error);
