@@ -263,7 +263,7 @@ static void add_kernel_row(struct pl_comparison *comparison, bool own_limits)
 
 	comparison->rows[comparison->nr_rows++] = (struct pl_row){
 		.policy = "kernel",
-		.capacity = trace->capacity,
+		.capacity = trace->capacity ?: trace->recording.cgroup.peak.cache,
 		.opt = own_limits ? comparison->rows->opt : NULL,
 		.faults = pl_unsampled(trace, trace->recording.kernel.faults),
 	};

@@ -100,9 +100,18 @@ static inline double pl_unsampled(const struct pl_trace *trace, u64 count)
 	return count / trace->sample_rate;
 }
 
+/* A few hot pages can skew a sample's requests, so the true count is better. */
+static inline double pl_all_requests(const struct pl_trace *trace)
+{
+	u64 counted = trace->recording.cgroup.all_requests;
+
+	return trace->sample_rate < 1 && counted && !trace->lost ?
+		counted : pl_unsampled(trace, trace->requests);
+}
+
 static inline double pl_miss_ratio(const struct pl_trace *trace, double faults)
 {
-	return trace->requests ? faults / pl_unsampled(trace, trace->requests) : 0;
+	return trace->requests ? min(faults / pl_all_requests(trace), 1.0) : 0;
 }
 
 /* A fault count over OPT's; not finite if only OPT's is zero. */

@@ -63,6 +63,9 @@ void pl_trace_json(const struct pl_trace *trace, struct json_object *root)
 		pl_json_u64(root, "lost_events", trace->lost);
 		pl_json_bool(root, "cut_off", trace->cut);
 	}
+	if (trace->source == PL_SOURCE_CGROUP)
+		pl_watch_stats_json(&trace->recording.cgroup,
+				    trace->recording.name, root);
 	add_notes(trace, pl_json_array(root, "warnings"), true);
 	add_notes(trace, pl_json_array(root, "notes"), false);
 	pl_trace_warn(trace);

@@ -40,8 +40,10 @@ struct pl_decoder *pl_decoder_create(struct pl_trace *trace)
 
 void pl_decoder_destroy(struct pl_decoder *decoder)
 {
-	if (decoder)
+	if (decoder && decoder->dialect) {
+		decoder->dialect->destroy(decoder->state);
 		free(decoder->state);
+	}
 	free(decoder);
 }
 

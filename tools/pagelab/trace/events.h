@@ -21,18 +21,20 @@
  *	take CONFIG for a resize, and skip types that they do not know.
  * @finish: after the last event, of a cut recording too. It may add notes and
  *	set trace->recording.kernel and .counted.
- * @state_size: zeroed bytes for the two
+ * @destroy: frees what the state points to
+ * @state_size: zeroed bytes for the three
  */
 struct pl_dialect {
 	int (*event)(void *state, struct pl_trace *trace,
 		     const struct pagelab_event *event, const char *text,
 		     struct pl_error *error);
 	void (*finish)(void *state, struct pl_trace *trace);
+	void (*destroy)(void *state);
 	size_t state_size;
 };
 
 /* For PAGELAB_START_WATCH. */
-extern const struct pl_dialect pl_watch_dialect __attribute__((weak));
+extern const struct pl_dialect pl_watch_dialect;
 
 struct pl_decoder;
 

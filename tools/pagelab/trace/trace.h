@@ -21,6 +21,7 @@
 #include <linux/pagelab.h>
 #include <pagelab/error.h>
 
+#include "cgroup/stats.h"
 #include "trace/names.h"
 
 #define PL_DEFAULT_PAGE_SIZE 4096
@@ -150,6 +151,7 @@ struct pl_kernel_counts {
  * @kernel: in an area, its active policies; in a cgroup, the kernel's reclaim
  * @members: the last active policy and shadows, unless the recording was cut
  * @nr_members: length of @members
+ * @cgroup: of a watched cgroup; it grows as the trace is read
  */
 struct pl_recording {
 	char *name;
@@ -160,6 +162,7 @@ struct pl_recording {
 	struct pl_kernel_counts kernel;
 	struct pl_kernel_counts *members;
 	size_t nr_members;
+	struct pl_watch_stats cgroup;
 };
 
 /* A remark that belongs with every result made from the trace. */
