@@ -19,7 +19,7 @@ like "the summary" "$(section summary belady.html)" \
 like "policies are ranked against OPT" "$(section policies belady.html)" \
 	'opt the optimum 7 58.3% 1.000 fifo best 9 75.0% 1.286 lru 10 83.3% 1.429'
 like "the ages" "$(section locality belady.html)" \
-	'lru hits: 16.7% at 3 .*lru faults: 16.7% at 4 lru faults: 25.0% at 5 .*other 41.7%'
+	'lru hits: 16.7% at 2 .*lru faults: 16.7% at 3 lru faults: 25.0% at 4 .*other 41.7%'
 like "without files, pages fault most" "$(section files belady.html)" \
 	'pages on which lru.* 1 2 20.0% 1 3 '
 check "stdout gets the same page" \

@@ -14,6 +14,9 @@
 /* The largest chosen capacity over the smallest. */
 #define RANGE 1000
 
+/* In even steps. Loops put cliffs at the large end, where ratios leave gaps. */
+#define WIDEST_STEP 3
+
 int pl_set_sample_rate(const struct pl_option *option, const char *text,
 		       struct pl_error *error)
 {
@@ -81,7 +84,7 @@ void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear)
 	/* Other policies may need more than lru to keep all that returns. */
 	double high = min_t(u64, mrc->pages, 2ULL * mrc->lru.enough);
 	double rate = mrc->sample_rate * mrc->trace_rate;
-	double low = fmax(high / RANGE, 1), last = 0;
+	double low = fmax(high / RANGE, 1), growth, size, step;
 	u32 i;
 
 	if (mrc->pages <= max_t(u32, n, FEW_PAGES)) {
@@ -92,12 +95,13 @@ void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear)
 	/* With room to round down. */
 	if (rate < 1 && PL_MIN_SAMPLED_CAPACITY / rate < high / 2)
 		low = fmax(low, 1.1 * PL_MIN_SAMPLED_CAPACITY / rate);
-	for (i = 0; i + 1 < n; i++) {
-		double size = linear ? high * (i + 1) / n :
-				       low * pow(high / low, i / (n - 1.0));
-
-		pl_mrc_add_capacity(mrc, fmin(round_size(size, size - last), high));
-		last = size;
+	if (linear)
+		low = high / n;
+	growth = pow(high / low, 1.0 / (n - 1)) - 1;
+	for (size = low; size < high; size += step) {
+		step = linear ? low : fmin(size * growth, high * WIDEST_STEP / n);
+		if (size + step / 2 < high)
+			pl_mrc_add_capacity(mrc, fmin(round_size(size, step), high));
 	}
 	pl_mrc_add_capacity(mrc, high);
 }

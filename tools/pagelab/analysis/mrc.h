@@ -7,7 +7,7 @@
 #include "util/lists.h"
 #include "util/options.h"
 
-#define PL_MRC_POINTS 24
+#define PL_MRC_POINTS 20
 
 /* A sample stands in only for capacities that leave it so many pages. */
 #define PL_MIN_SAMPLED_CAPACITY 64

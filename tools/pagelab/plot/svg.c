@@ -133,27 +133,35 @@ static void draw_y_axis(const struct canvas *canvas)
 	     canvas->y.axis->label);
 }
 
+/* A label stands on the side away from the other rule, if it fits there. */
+static void label_rule(const struct canvas *canvas, size_t index, int y)
+{
+	const struct pl_rule *rule = &canvas->plot->rules[index];
+	const struct pl_rule *other = &canvas->plot->rules[!index];
+	double x = x_at(canvas, rule->x), width = 6 + CHAR_WIDTH * strlen(rule->label);
+
+	if (x + width > WIDTH || (pl_rule_shows(other, &canvas->x) &&
+				  other->x > rule->x && x - width > LEFT))
+		note(canvas, x - 6, y, "class=\"rule\" text-anchor=\"end\"",
+		     rule->label);
+	else
+		note(canvas, x + 6, y, "class=\"rule\"", rule->label);
+}
+
 static void draw_rules(const struct canvas *canvas)
 {
-	int y = canvas->top + 14;
+	const struct pl_rule *rules = canvas->plot->rules;
+	int y = canvas->top;
 	size_t i;
 
-	for (i = 0; i < PL_MAX_RULES; i++) {
-		const struct pl_rule *rule = &canvas->plot->rules[i];
-		double x = x_at(canvas, rule->x);
-		bool fits;
-
-		if (!pl_rule_shows(rule, &canvas->x))
-			continue;
-		fprintf(canvas->out,
-			"<path d=\"M%.1f %dV%d\" stroke-dasharray=\"3 3\" " FAINT "\".55\"/>\n",
-			x, canvas->top, canvas->bottom);
-		fits = x + 6 + CHAR_WIDTH * strlen(rule->label) < WIDTH;
-		note(canvas, fits ? x + 6 : x - 6, y,
-		     fits ? "class=\"rule\"" : "class=\"rule\" text-anchor=\"end\"",
-		     rule->label);
-		y += 16;
-	}
+	for (i = 0; i < PL_MAX_RULES; i++)
+		if (pl_rule_shows(&rules[i], &canvas->x))
+			fprintf(canvas->out,
+				"<path d=\"M%.1f %dV%d\" stroke-dasharray=\"3 3\" " FAINT "\".55\"/>\n",
+				x_at(canvas, rules[i].x), canvas->top, canvas->bottom);
+	for (i = 0; i < PL_MAX_RULES; i++)
+		if (pl_rule_shows(&rules[i], &canvas->x))
+			label_rule(canvas, i, y += 16);
 }
 
 /* Markers differ too, so that colour is never the only clue. */

@@ -106,10 +106,10 @@ static void put_capacities(const struct pl_timeline *timeline, FILE *out)
 	for (bin = 0; bin < timeline->nr_bins; bin++)
 		unsteady += timeline->least[bin] < timeline->most[bin];
 	if (2 * unsteady > timeline->nr_bins) {
-		add_capacities(&plot, timeline, "most", timeline->most, 2);
+		add_capacities(&plot, timeline, "most", timeline->most, 5);
 		add_capacities(&plot, timeline, "least", timeline->least, 3);
 	} else {
-		add_capacities(&plot, timeline, "capacity", timeline->least, 2);
+		add_capacities(&plot, timeline, "capacity", timeline->least, 5);
 	}
 	put_figure(&plot, out);
 }
@@ -147,20 +147,28 @@ static u64 bar_end(u64 age, u32 k)
 	return round((k + 1.0) * pow(BAR_RATIO, bars + 1)) - 1;
 }
 
-/* Bars for the ages from @from to below @to, placed at the age plus one. */
+/* Age 0 has no place on a logarithmic axis, so there all move up by one. */
+static double age_place(const struct pl_plot *plot,
+			const struct pl_locality *locality, u64 age)
+{
+	return age / locality->rate + plot->x.log;
+}
+
+/* Bars for the ages from @from to below @to. */
 static void add_ages(struct pl_plot *plot, const struct pl_locality *locality,
 		     u32 k, u64 from, u64 to)
 {
 	while (from < to) {
-		u64 next = plot->x.log ? bar_end(from, k) : 0;
+		u64 next = max(plot->x.log ? bar_end(from, k) : 0, from + 1);
 
-		next = min(max(next, from + 1), to);
-		pl_plot_point(plot, from / locality->rate + 1,
+		if (from < k)
+			next = min_t(u64, next, k);
+		pl_plot_point(plot, age_place(plot, locality, from),
 			      (double)pl_locality_count(locality, from, next) /
 			      locality->whole->len);
 		from = next;
 	}
-	pl_plot_point(plot, to / locality->rate + 1, 0);
+	pl_plot_point(plot, age_place(plot, locality, from), 0);
 }
 
 void pl_page_ages(const struct pl_survey *survey, FILE *out)
@@ -176,8 +184,8 @@ void pl_page_ages(const struct pl_survey *survey, FILE *out)
 	};
 
 	plot.x.label = log ? "age + 1: the pages that lru needs for a hit (log scale)" :
-			     "age + 1: the pages that lru needs for a hit";
-	plot.rules[0].x++;
+			     "age in pages";
+	plot.rules[0].x += log;
 	pl_plot_series(&plot, "lru hits", PL_SHAPE_BARS, 0);
 	add_ages(&plot, locality, k, 0, k);
 	pl_plot_series(&plot, "lru faults", PL_SHAPE_BARS, 4);

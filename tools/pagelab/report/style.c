@@ -58,6 +58,7 @@ const char pl_page_style[] =
 	".name{min-width:160px;white-space:normal}\n"
 	".aside{color:var(--dim);font-size:14px;font-weight:400}\n"
 	".bar{width:36%;min-width:140px}\n"
+	".name+.bar{width:22%}\n"
 	".bar div{display:flex;height:14px}\n"
 	".bar i,.key i{print-color-adjust:exact}\n"
 	".key{margin:10px 0 0;font-size:14px}\n"

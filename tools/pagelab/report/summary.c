@@ -112,6 +112,7 @@ static void on_memory(const struct pl_survey *survey, FILE *out)
 	u32 k = survey->history.most, knee = pl_curve_knee(lru);
 	u64 now = pl_curve_faults(lru, k), doubled = pl_curve_faults(lru, 2 * k);
 	u64 requests = pl_curve_requests(lru);
+	const char *memory = survey->history.least < k ? "largest capacity" : "memory";
 
 	if (k >= lru->enough) {
 		lead(out, "More memory would not help.");
@@ -120,9 +121,9 @@ static void on_memory(const struct pl_survey *survey, FILE *out)
 		return;
 	}
 	if (now - doubled < NEGLIGIBLE * now)
-		lead(out, "Twice the memory would hardly help lru.");
+		lead(out, "Twice the %s would hardly help lru.", memory);
 	else
-		lead(out, "Twice the memory would save lru %s of its faults.",
+		lead(out, "Twice the %s would save lru %s of its faults.", memory,
 		     pl_share(now - doubled, now));
 	if (knee < lru->enough)
 		say(out, "Memory pays best up to the curve's knee at %s, where lru misses %s.",

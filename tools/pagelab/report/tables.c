@@ -33,7 +33,7 @@ static void put_key(bool cold, FILE *out)
 	fputs("<p class=\"key\">", out);
 	if (cold)
 		fputs("<span><i class=\"cold\"></i>first uses</span>", out);
-	fputs("<span><i class=\"needed\"></i>OPT faults as often</span>\n"
+	fputs("<span><i class=\"needed\"></i>unavoidable even for OPT</span>\n"
 	      "<span><i class=\"excess\"></i>avoidable</span></p>\n", out);
 }
 
