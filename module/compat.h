@@ -15,7 +15,7 @@
 #define PL_KERNEL_IS(major, minor) \
 	(LINUX_VERSION_MAJOR == (major) && LINUX_VERSION_PATCHLEVEL == (minor))
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#if LINUX_VERSION_MAJOR < 6 || PL_KERNEL_IS(6, 0)
 #error "pagelab needs Linux 6.1 or 6.12; this kernel is too old"
 #elif !PL_KERNEL_IS(6, 1) && !PL_KERNEL_IS(6, 12)
 #error "pagelab needs Linux 6.1 or 6.12; it has not been ported to this kernel"
@@ -55,9 +55,20 @@
 	__written;						\
 })
 
-/* The parameters of ->update_time(), and passing them on. */
-#define PL_UPDATE_TIME_PARAMS struct inode *inode, struct timespec64 *now, int flags
-#define PL_UPDATE_TIME_ARGS inode, now, flags
+/* ->update_time() is also told the time. */
+int pl_update_time(struct inode *inode, int flags);
+
+static inline int pl_update_time_op(struct inode *inode, struct timespec64 *now,
+				    int flags)
+{
+	return pl_update_time(inode, flags);
+}
+
+#define generic_update_time(inode, flags) ({			\
+	struct timespec64 __now = current_time(inode);		\
+								\
+	generic_update_time(inode, &__now, flags);		\
+})
 
 /* What write_cache_pages() hands to its callback. */
 #define pl_writeback_unit page
@@ -74,8 +85,7 @@
 
 #else
 
-#define PL_UPDATE_TIME_PARAMS struct inode *inode, int flags
-#define PL_UPDATE_TIME_ARGS inode, flags
+#define pl_update_time_op pl_update_time
 
 #define pl_writeback_unit folio
 #define pl_writeback_folio(unit) (unit)

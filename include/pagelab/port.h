@@ -58,7 +58,7 @@ typedef __s64 s64;
 #endif
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
 #ifndef __printf
-#define __printf(f, a) __attribute__((format(printf, f, a)))
+#define __printf(...) __attribute__((format(printf, __VA_ARGS__)))
 #endif
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
@@ -76,7 +76,7 @@ typedef __s64 s64;
 #define swap(x, y) \
 	do { typeof(x) _swap = (x); (x) = (y); (y) = _swap; } while (0)
 
-#define sort(base, n, size, compare, swap_fn) qsort(base, n, size, compare)
+#define sort(base, n, size, compare, ...) qsort(base, n, size, compare)
 #define pr_warn(...) fprintf(stderr, __VA_ARGS__)
 
 #define DEFINE_MUTEX(name) pthread_mutex_t name = PTHREAD_MUTEX_INITIALIZER
@@ -86,9 +86,9 @@ typedef __s64 s64;
 /* A shared object stays loaded until the tool exits. */
 struct module;
 #define THIS_MODULE NULL
-#define EXPORT_SYMBOL_GPL(symbol)
-#define MODULE_DESCRIPTION(text)
-#define MODULE_LICENSE(text)
+#define EXPORT_SYMBOL_GPL(...)
+#define MODULE_DESCRIPTION(...)
+#define MODULE_LICENSE(...)
 
 static inline bool try_module_get(struct module *module)
 {

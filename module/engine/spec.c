@@ -5,7 +5,10 @@
 #define SEPARATORS ",+ \t\r\n"
 
 /* How much of a user's text an error repeats. */
-#define QUOTE(text, len) (int)min_t(size_t, len, 40), text
+static int quoted(size_t len)
+{
+	return min_t(size_t, len, 40);
+}
 
 static size_t span_until(const char *text, size_t len, char stop)
 {
@@ -57,7 +60,7 @@ static int parse_param(struct pl_spec *spec, const char *text, size_t len,
 	if (i < 0)
 		return pl_fail(error, -EINVAL,
 			       "policy %s has no parameter \"%.*s\"; see pagelab policies",
-			       type->name, QUOTE(text, key_len));
+			       type->name, quoted(key_len), text);
 	param = &type->params[i];
 	if (*given & BIT(i))
 		return pl_fail(error, -EINVAL, "policy %s: %s is given twice",
@@ -67,7 +70,7 @@ static int parse_param(struct pl_spec *spec, const char *text, size_t len,
 			 &spec->params[i]))
 		return pl_fail(error, -EINVAL,
 			       "policy %s: \"%.*s\" is not %s=N with N from %u to %u",
-			       type->name, QUOTE(text, len), param->name,
+			       type->name, quoted(len), text, param->name,
 			       param->min, param->max);
 	*given |= BIT(i);
 	return 0;
@@ -105,7 +108,7 @@ int pl_spec_parse(struct pl_spec *spec, const char *text, size_t len,
 	if (!spec->type)
 		return pl_fail(error, -EINVAL,
 			       "unknown policy \"%.*s\"; see pagelab policies",
-			       QUOTE(text, at));
+			       quoted(at), text);
 
 	for (i = 0; i < PL_MAX_PARAMS; i++)
 		spec->params[i] = spec->type->params[i].initial;

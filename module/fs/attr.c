@@ -182,13 +182,13 @@ int pl_permission(struct mnt_idmap *idmap, struct inode *inode, int mask)
 	return inode_permission(&nop_mnt_idmap, pl_lower_inode(inode), mask);
 }
 
-int pl_update_time(PL_UPDATE_TIME_PARAMS)
+int pl_update_time(struct inode *inode, int flags)
 {
 	if (flags & S_ATIME) {
 		struct path lower = pl_lower_path(inode);
 
 		touch_atime(&lower);
 	}
-	generic_update_time(PL_UPDATE_TIME_ARGS);
+	generic_update_time(inode, flags);
 	return 0;
 }

@@ -83,7 +83,7 @@ int pl_setattr(struct mnt_idmap *idmap, struct dentry *dentry,
 int pl_getattr(struct mnt_idmap *idmap, const struct path *path,
 	       struct kstat *stat, u32 mask, unsigned int flags);
 int pl_permission(struct mnt_idmap *idmap, struct inode *inode, int mask);
-int pl_update_time(PL_UPDATE_TIME_PARAMS);
+int pl_update_time(struct inode *inode, int flags);
 
 /* xattr.c */
 extern const struct xattr_handler *pl_xattr_handlers[];
@@ -108,7 +108,7 @@ int pl_set_acl(struct mnt_idmap *idmap, struct dentry *dentry,
 	.permission = pl_permission,		\
 	.setattr = pl_setattr,			\
 	.getattr = pl_getattr,			\
-	.update_time = pl_update_time,		\
+	.update_time = pl_update_time_op,	\
 	.listxattr = pl_listxattr,		\
 	.fileattr_get = pl_fileattr_get,	\
 	.fileattr_set = pl_fileattr_set
