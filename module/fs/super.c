@@ -47,13 +47,13 @@ static const char *why_unfit(const struct path *lower)
 
 	if (sb->s_magic == PAGELAB_SUPER_MAGIC)
 		return "is on an area already";
-	if (sb->s_stack_depth >= FILESYSTEM_MAX_STACK_DEPTH)
-		return "is on too deep a stack of filesystems";
 	if (is_idmapped_mnt(lower->mnt) || sb->s_user_ns != &init_user_ns)
 		return "is on a mount that maps user IDs";
 	/* As in /proc and /sys: sizes mean nothing, and reads have effects. */
 	if ((sb->s_iflags & SB_I_NOEXEC) || sb->s_maxbytes <= MAX_NON_LFS)
 		return "is not on a filesystem for ordinary files";
+	if (sb->s_stack_depth >= FILESYSTEM_MAX_STACK_DEPTH)
+		return "is on too deep a stack of filesystems";
 	return NULL;
 }
 
