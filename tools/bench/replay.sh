@@ -151,8 +151,8 @@ threads()
 	rm -f ./*.times
 	for ((round = 0; round < ROUNDS; round++)); do
 		for n in 1 2; do
-			timed $n pagelab compare "$DATA/zipf.oracleGeneral" \
-				--policy "${policies// /,}" --threads $n \
+			timed "$n" pagelab compare "$DATA/zipf.oracleGeneral" \
+				--policy "${policies// /,}" --threads "$n" \
 				--capacity 10000,100000,300000
 		done
 	done
@@ -172,10 +172,10 @@ long()
 	for policy in lru opt; do
 		rm -f ./*.times
 		for ((round = 0; round < ROUNDS; round++)); do
-			ours short "$short" $policy 100000
-			ours long long.oracleGeneral $policy 100000
+			ours short "$short" "$policy" 100000
+			ours long long.oracleGeneral "$policy" 100000
 		done
-		printf '%-6s %9s %8d MiB %9s %8d MiB %s %s\n' $policy \
+		printf '%-6s %9s %8d MiB %9s %8d MiB %s %s\n' "$policy" \
 			"$(seconds short)" $(($(median short 2) / 1024)) \
 			"$(seconds long)" $(($(median long 2) / 1024)) \
 			"$(calc %5.2fx "$(median long 1) / $(median short 1) / 10")" \
@@ -198,9 +198,9 @@ for part in $PARTS; do
 	fi
 	case $part in
 	zipf | p3)
-		race "$DATA/$name.oracleGeneral" $capacity "${ONLINE[@]}" opt curve ;;
+		race "$DATA/$name.oracleGeneral" "$capacity" "${ONLINE[@]}" opt curve ;;
 	zipf-text | p3-text)
-		race "$DATA/$name.txt" $capacity "${ONLINE[@]}" ;;
+		race "$DATA/$name.txt" "$capacity" "${ONLINE[@]}" ;;
 	threads | long)
 		$part ;;
 	*)

@@ -64,7 +64,7 @@ is "and leaves the deterministic alone" \
 many=(--policy 'lru,mark,arc' --runs 2)
 expected=$(ask long .results "${many[@]}" --capacity 100,1000 --threads 1)
 is "threads change nothing" "$(ask long .results "${many[@]}" --capacity 100,1000 --threads 5)" "$expected"
-shares=$(ask long '[100, 1000] as $sizes | .pages as $pages | $sizes | map("\((. + 0.5) * 100 / $pages)%") | join(",")' --policy lru --capacity 1)
+shares=$(ask long '.pages | "\(10050 / .)%,\(100050 / .)%"' --policy lru --capacity 1)
 is "nor does reading it all first" "$(ask - .results "${many[@]}" --capacity "${shares//\"/}" <long)" "$expected"
 
 is "a plug-in" "$(ask belady '.results[0] | [.policy, .faults >= 7]' --policy slru --capacity 3 \

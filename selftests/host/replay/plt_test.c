@@ -150,7 +150,7 @@ TEST_F(plt, a_newer_version_is_named)
 {
 	struct pl_plt_header *header = (void *)self->bytes;
 
-	header->version = htole32(7);
+	header->version = pl_to_le32(7);
 	header->crc = pl_plt_header_crc(header);
 	EXPECT_EQ(-EPROTONOSUPPORT, read_events(self, self->len));
 	EXPECT_NE(NULL, strstr(self->error.text, "format version 7"));

@@ -221,12 +221,8 @@ static size_t batch_init(struct batch *batch, const struct pl_trace *trace,
 {
 	size_t i, nr_opt = 0;
 
-	*batch = (struct batch){
-		.trace = trace,
-		.runs = runs,
-		.n = n,
-		.future_lock = PTHREAD_MUTEX_INITIALIZER,
-	};
+	*batch = (struct batch){ .trace = trace, .runs = runs, .n = n };
+	pthread_mutex_init(&batch->future_lock, NULL);
 	for (i = 0; i < n; i++)
 		nr_opt += pl_is_opt(runs[i].policy);
 	if (nr_opt)

@@ -8,7 +8,7 @@
 #include "util/options.h"
 
 /* Entries of an option table, for a struct pl_trace_options. */
-#define PL_OPT_TRACE(options)						\
+#define PL_OPT_TRACE(options) PL_OPT_GROUP(				\
 	PL_OPT("format", "FORMAT", pl_set_format, const char *,		\
 	       &(options)->format, "the trace's format (default: detected)"), \
 	PL_OPT_STRING("column", "COLUMN", &(options)->column,		\
@@ -26,7 +26,7 @@
 	PL_OPT_BYTES("page-size", &(options)->page_size,		\
 		     "the size of a page (default: 4K)"),		\
 	PL_OPT_U32("threads", "N", &(options)->threads, 1, PL_MAX_THREADS, \
-		   "threads to work with (default: one on each CPU)")
+		   "threads to work with (default: one on each CPU)"))
 
 /*
  * Once a trace has been read, each result opens with one of these: its name,

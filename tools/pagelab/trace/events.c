@@ -72,9 +72,8 @@ static int start(struct pl_decoder *decoder, const struct pagelab_event *event,
 	if (event->flags & PAGELAB_START_WATCH) {
 		trace->source = PL_SOURCE_CGROUP;
 		decoder->dialect = &pl_watch_dialect;
-	}
-	if (decoder->dialect)
 		decoder->state = pl_alloc(1, decoder->dialect->state_size);
+	}
 	return 0;
 }
 

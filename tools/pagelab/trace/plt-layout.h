@@ -7,6 +7,7 @@
 #include <zlib.h>
 
 #include "trace/plt.h"
+#include "trace/scan.h"
 
 #define PL_PLT_MAGIC "\x89PLT\r\n\x1a\n"
 #define PL_PLT_VERSION 1
@@ -33,9 +34,24 @@ struct pl_plt_block {
 /* Two bytes, six numbers and the text. */
 #define PL_PLT_MAX_EVENT (2 + 6 * 10 + PAGELAB_EVENT_MAX_TEXT)
 
+/* The C library's conversions do not tell sparse the byte order. */
+static inline __le32 pl_to_le32(u32 value)
+{
+	u32 bytes = htole32(value);
+	__le32 stored;
+
+	memcpy(&stored, &bytes, sizeof(stored));
+	return stored;
+}
+
+static inline u32 pl_from_le32(__le32 stored)
+{
+	return pl_load_le32(&stored);
+}
+
 static inline __le32 pl_plt_crc(const void *bytes, size_t len)
 {
-	return htole32(crc32(0, bytes, len));
+	return pl_to_le32(crc32(0, bytes, len));
 }
 
 /* Either kind of header ends in the checksum of the rest of it. */

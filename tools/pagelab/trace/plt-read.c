@@ -49,11 +49,11 @@ static int read_header(struct pl_input *input, struct pl_error *error)
 	    header.crc != pl_plt_header_crc(&header) || !header.version)
 		return pl_fail(error, -EBADMSG,
 			       "%s: the recording's header is corrupt (it gives format version %u, and this pagelab reads version %d); copy it again, as a binary file",
-			       name, le32toh(header.version), PL_PLT_VERSION);
-	if (le32toh(header.version) > PL_PLT_VERSION)
+			       name, pl_from_le32(header.version), PL_PLT_VERSION);
+	if (pl_from_le32(header.version) > PL_PLT_VERSION)
 		return pl_fail(error, -EPROTONOSUPPORT,
 			       "%s: the recording has format version %u, and this pagelab reads up to version %d; use a newer pagelab",
-			       name, le32toh(header.version), PL_PLT_VERSION);
+			       name, pl_from_le32(header.version), PL_PLT_VERSION);
 	pl_input_consume(input, sizeof(header));
 	return 0;
 }
@@ -87,8 +87,8 @@ bool pl_plt_was_cut(const struct pl_plt_reader *reader)
 	return reader->cut;
 }
 
-static int corrupt(const struct pl_plt_reader *reader, const char *cause,
-		   struct pl_error *error)
+static int bad_block(const struct pl_plt_reader *reader, const char *cause,
+		     struct pl_error *error)
 {
 	return pl_fail(error, -EBADMSG,
 		       "%s: the block at offset %llu is corrupt: %s; \"head -c %llu\" keeps what comes before it",
@@ -117,8 +117,8 @@ static int bad_checksum(struct pl_plt_reader *reader, size_t len,
 	while ((n = pl_input_peek(reader->input, 1, &bytes, error)) > 0) {
 		for (i = 0; i < n; i++)
 			if (bytes[i])
-				return corrupt(reader, "its checksum is wrong",
-					       error);
+				return bad_block(reader, "its checksum is wrong",
+						 error);
 		pl_input_consume(reader->input, n);
 	}
 	return n ?: stop_short(reader);
@@ -127,13 +127,13 @@ static int bad_checksum(struct pl_plt_reader *reader, size_t len,
 static int read_frame(struct pl_plt_reader *reader,
 		      const struct pl_plt_block *block, struct pl_error *error)
 {
-	size_t packed = le32toh(block->packed_bytes);
-	size_t raw = le32toh(block->raw_bytes);
+	size_t packed = pl_from_le32(block->packed_bytes);
+	size_t raw = pl_from_le32(block->raw_bytes);
 	const u8 *bytes;
 	ssize_t len;
 
 	if (!raw || !packed || raw > PL_PLT_MAX_RAW || packed > PL_PLT_MAX_PACKED)
-		return corrupt(reader, "its size is out of range", error);
+		return bad_block(reader, "its size is out of range", error);
 	len = pl_input_peek(reader->input, packed, &bytes, error);
 	if (len < (ssize_t)packed)
 		return len < 0 ? len : stop_short(reader);
@@ -141,7 +141,7 @@ static int read_frame(struct pl_plt_reader *reader,
 		return bad_checksum(reader, packed, error);
 	if (ZSTD_decompressDCtx(reader->zstd, reader->raw, raw, bytes,
 				packed) != raw)
-		return corrupt(reader, "it does not decompress", error);
+		return bad_block(reader, "it does not decompress", error);
 	pl_input_consume(reader->input, packed);
 	reader->previous = (struct pagelab_event){};
 	reader->at = reader->raw;
@@ -162,8 +162,8 @@ static int read_block(struct pl_plt_reader *reader, struct pl_error *error)
 	memcpy(&block, bytes, sizeof(block));
 	if (block.crc != pl_plt_header_crc(&block))
 		return bad_checksum(reader, sizeof(block), error);
-	if (le32toh(block.sequence) != reader->sequence++)
-		return corrupt(reader, "it is out of sequence", error);
+	if (pl_from_le32(block.sequence) != reader->sequence++)
+		return bad_block(reader, "it is out of sequence", error);
 	pl_input_consume(reader->input, sizeof(block));
 	if (block.raw_bytes || block.packed_bytes)
 		return read_frame(reader, &block, error);
@@ -171,8 +171,8 @@ static int read_block(struct pl_plt_reader *reader, struct pl_error *error)
 	reader->ended = true;
 	reader->offset += sizeof(block);
 	if (len > (ssize_t)sizeof(block))
-		return corrupt(reader, "it follows the end of the recording",
-			       error);
+		return bad_block(reader, "it follows the end of the recording",
+				 error);
 	return 0;
 }
 
@@ -221,7 +221,7 @@ int pl_plt_next(struct pl_plt_reader *reader, struct pagelab_event *event,
 	text_len = get_number(&at);
 	if (count > U32_MAX || text_len >= PAGELAB_EVENT_MAX_TEXT ||
 	    at + text_len > reader->end)
-		return corrupt(reader, "an event is malformed", error);
+		return bad_block(reader, "an event is malformed", error);
 
 	event->count = count;
 	event->size = text_len ? (text_len + 8) & ~7 : 0;

@@ -38,7 +38,7 @@ static int status(const struct pl_plt_writer *writer, struct pl_error *error)
 struct pl_plt_writer *pl_plt_create(FILE *out, const char *name)
 {
 	struct pl_plt_writer *writer = pl_alloc(1, sizeof(*writer));
-	struct pl_plt_header header = { .version = htole32(PL_PLT_VERSION) };
+	struct pl_plt_header header = { .version = pl_to_le32(PL_PLT_VERSION) };
 
 	writer->out = out;
 	writer->name = pl_strdup(name);
@@ -61,9 +61,9 @@ static void put_block(struct pl_plt_writer *writer)
 	if (ZSTD_isError(len))
 		pl_out_of_memory();
 	block = (struct pl_plt_block){
-		.sequence = htole32(writer->sequence++),
-		.raw_bytes = htole32(writer->len),
-		.packed_bytes = htole32(len),
+		.sequence = pl_to_le32(writer->sequence++),
+		.raw_bytes = pl_to_le32(writer->len),
+		.packed_bytes = pl_to_le32(len),
 		.packed_crc = pl_plt_crc(writer->packed, len),
 	};
 	block.crc = pl_plt_header_crc(&block);

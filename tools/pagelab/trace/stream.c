@@ -131,14 +131,14 @@ int pl_trace_stream(struct pl_trace *trace, struct pl_consumer *consumers,
 {
 	struct stream stream = {
 		.trace = trace,
-		.lock = PTHREAD_MUTEX_INITIALIZER,
-		.changed = PTHREAD_COND_INITIALIZER,
 		.ready_end = &stream.ready,
 		.parked = consumers,
 	};
 	unsigned int i, threads;
 	int ret;
 
+	pthread_mutex_init(&stream.lock, NULL);
+	pthread_cond_init(&stream.changed, NULL);
 	for (; consumers; consumers = consumers->next) {
 		consumers->position = 0;
 		stream.nr_consumers++;

@@ -55,13 +55,27 @@ static int print_help(const char *name, const struct pl_usage *usage,
 	return PL_EXIT_OK;
 }
 
+/* Copies @table to @to, with its groups opened. Returns the end of the copy. */
+static struct pl_option *flatten(struct pl_option *to,
+				 const struct pl_option *limit,
+				 const struct pl_option *table)
+{
+	for (; table->name && to < limit; table++) {
+		if (table->group)
+			to = flatten(to, limit, table->group);
+		else
+			*to++ = *table;
+	}
+	return to;
+}
+
 static void fill_tables(struct getopt_tables *tables,
 			const struct pl_option *options)
 {
 	char *letter = stpcpy(tables->letters, "-:h");
 	int i;
 
-	for (i = 0; i < MAX_OPTIONS && options[i].name; i++) {
+	for (i = 0; options[i].name; i++) {
 		tables->longs[i] = (struct option){
 			.name = options[i].name,
 			.has_arg = !!options[i].arg,
@@ -124,12 +138,14 @@ static int check_operands(const char *name, const struct pl_usage *usage,
 
 struct pl_args pl_parse_options(int argc, char **argv,
 				const struct pl_usage *usage,
-				const struct pl_option *options)
+				const struct pl_option *table)
 {
+	struct pl_option options[MAX_OPTIONS + 1] = {};
 	struct pl_args args = { .words = argv + 1 };
 	struct getopt_tables tables = {};
 
 	pl_set_command_name(argv[0]);
+	flatten(options, options + MAX_OPTIONS, table);
 	fill_tables(&tables, options);
 	for (optind = 0;;) {
 		const char *word = argv[optind ?: 1];

@@ -27,6 +27,7 @@
  * @max: likewise
  * @letter: a short form, or 0
  * @given: if not NULL, becomes true when the option is given
+ * @group: if not NULL, the entry stands for this table
  */
 struct pl_option {
 	const char *name;
@@ -39,12 +40,16 @@ struct pl_option {
 	u64 max;
 	char letter;
 	bool *given;
+	const struct pl_option *group;
 };
 
 /* Further initializers, such as .letter = 'k', may follow the help. */
 #define PL_OPT(name_, arg_, set_, type, value_, ...)			\
 	{ .name = name_, .arg = arg_, .set = set_,			\
-	  .value = _Generic(value_, type *: value_), .help = __VA_ARGS__ }
+	  .value = (type *){ value_ }, .help = __VA_ARGS__ }
+
+#define PL_OPT_GROUP(...) \
+	{ .name = "", .group = (const struct pl_option[]){ __VA_ARGS__, {} } }
 
 #define PL_OPT_FLAG(name, value, ...) \
 	PL_OPT(name, NULL, pl_set_flag, bool, value, __VA_ARGS__)
@@ -105,7 +110,7 @@ struct pl_args {
 /* Exits after --help, and with status 2 after a message on bad usage. */
 struct pl_args pl_parse_options(int argc, char **argv,
 				const struct pl_usage *usage,
-				const struct pl_option *options);
+				const struct pl_option *table);
 
 /* The parsers behind the options, for other text. */
 int pl_parse_u64(const char *text, u64 low, u64 high, u64 *value,

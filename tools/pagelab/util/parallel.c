@@ -53,12 +53,13 @@ int pl_parallel(unsigned int threads, size_t n,
 	struct pool pool = {
 		.task = task,
 		.context = context,
-		.lock = PTHREAD_MUTEX_INITIALIZER,
 		.end = n,
 		.error = error,
 	};
 	size_t wanted = min_t(size_t, threads, n), started = 0;
 	pthread_t *helpers = pl_alloc(wanted, sizeof(*helpers));
+
+	pthread_mutex_init(&pool.lock, NULL);
 
 	/* If the system grants fewer threads, those do it all. */
 	while (started + 1 < wanted &&
