@@ -171,8 +171,8 @@ static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
 		}
 	}
 	return pl_fail(parser->error, -EINVAL,
-		       "%s: binary data in no known format; if it is a trace, name its --format, or its --encoding if it is text",
-		       parser->trace->name);
+		       "%s: neither text (offset %zu is a zero byte) nor a known binary format; name its --format, or its --encoding",
+		       parser->trace->name, strnlen(head.at, head.len));
 }
 
 /* Settles the format, and leaves @head as its reader will see it. */

@@ -11,7 +11,7 @@ static u64 parse_banner(struct pl_slice line)
 	u64 version;
 
 	if (!pl_slice_starts(line, "fio") ||
-	    pl_slice_words(line, words, 4) != 4 ||
+	    pl_slice_words(line, words, 4) < 4 ||
 	    !pl_slice_among(words[1], "version") ||
 	    !pl_slice_among(words[3], "iolog") ||
 	    !pl_slice_decimal(words[2], &version))

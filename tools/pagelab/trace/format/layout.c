@@ -233,13 +233,17 @@ static bool is_grid_of_names(const struct pl_layout *layout)
 	return blanks ? width > rows || width >= WIDE : width > rows && width >= WIDE;
 }
 
-/* In a single column, the word is then its heading. */
+/* In one column that is a heading, unless it may be a number gone wrong. */
 static bool is_word_above_numbers(const struct pl_layout *layout)
 {
 	const struct pl_column_kinds *kinds = &layout->columns[0];
+	struct pl_slice word = pl_row_cell(&layout->header, 0);
 
-	return layout->data == 1 && !layout->sample.start &&
-	       pl_is_numeric_column(kinds) &&
+	if (layout->data != 1 || layout->sample.start || !word.len ||
+	    pl_is_digit(word.at[word.len - 1]) || pl_is_error_cell(word) ||
+	    pl_slice_among(word, "na nan inf null none"))
+		return false;
+	return pl_is_numeric_column(kinds) &&
 	       4 * kinds->whole >= 3 * kinds->filled;
 }
 

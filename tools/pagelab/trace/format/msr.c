@@ -27,7 +27,7 @@ static bool msr_probe(struct pl_slice head)
 
 	pl_layout_find(&layout, head, NULL);
 	if (layout.first.filled != FIELDS ||
-	    !pl_slice_among(layout.first.cells[TYPE], "read write") ||
+	    2 * layout.columns[TYPE].ops <= layout.rows ||
 	    pl_is_numeric_column(&layout.columns[HOST]))
 		return false;
 	for (i = 0; i < ARRAY_SIZE(numeric); i++)

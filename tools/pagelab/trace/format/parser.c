@@ -10,6 +10,8 @@ static int finish(struct pl_parser *parser)
 {
 	struct pl_trace *trace = parser->trace;
 
+	if (!pl_input_offset(parser->input))
+		return pl_fail(parser->error, -ENODATA, "%s: is empty", trace->name);
 	if (!trace->requests)
 		return pl_fail(parser->error, -ENODATA,
 			       "%s: holds no requests (read as %s)", trace->name,

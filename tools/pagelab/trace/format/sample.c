@@ -80,25 +80,31 @@ static size_t find_width(struct pl_sample *sample, const size_t *counts)
 	return most;
 }
 
-/* Whether every row from @from on is one name or one number. */
-static bool is_one_column(const struct pl_sample *sample, size_t from)
+/* Whether row @i, which is not split, is one name or one number. */
+static bool is_single(const struct pl_sample *sample, size_t i)
 {
 	struct pl_slice cell;
 	struct pl_row row;
 	u64 number;
-	size_t i;
 
-	for (; from < sample->len; from++) {
-		pl_sample_row(sample, from, &row);
-		cell = row.cells[0];
-		if (pl_slice_number(cell, &number) || pl_is_error_cell(cell) ||
-		    pl_row_is_quoted(&row, 0))
-			continue;
-		for (i = 0; i < cell.len; i++)
-			if (pl_refs_ends_name(cell.at[i]) || cell.at[i] == '|')
-				return false;
-	}
+	pl_sample_row(sample, i, &row);
+	cell = row.cells[0];
+	if (pl_slice_number(cell, &number) || pl_is_error_cell(cell) ||
+	    pl_row_is_quoted(&row, 0))
+		return true;
+	for (i = 0; i < cell.len; i++)
+		if (pl_refs_ends_name(cell.at[i]) || cell.at[i] == '|')
+			return false;
 	return true;
+}
+
+static bool mostly_single(const struct pl_sample *sample, size_t from)
+{
+	size_t singles = 0, i;
+
+	for (i = from; i < sample->len; i++)
+		singles += is_single(sample, i);
+	return from == sample->len || 2 * singles > sample->len - from;
 }
 
 /* Whether row @i names a page column and suits the rows below it. */
@@ -110,7 +116,7 @@ static bool heads_table(const struct pl_sample *sample, size_t i)
 	if (!pl_row_names_pages(&header, sample->wanted))
 		return false;
 	if (sample->delimiter == PL_DELIMITER_NONE)
-		return is_one_column(sample, i + 1);
+		return mostly_single(sample, i + 1);
 	if (header.count < 2 || i + 1 == sample->len)
 		return header.count >= 2 && !i;
 	pl_sample_row(sample, i + 1, &next);
@@ -145,17 +151,16 @@ static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 	return sample->width > 1 ? most : 0;
 }
 
-/* One column, unless most lines are more than a name. */
+/* Takes @head for one column, and returns whether its header agrees. */
 static bool take_one_column(struct pl_sample *sample, struct pl_slice head,
 			    const char *wanted)
 {
-	size_t top;
-
 	try_delimiter(sample, head, PL_DELIMITER_NONE, wanted);
-	top = min_t(size_t, sample->len, PL_MAX_TITLE + 1);
-	while (sample->start < top && !is_one_column(sample, sample->start))
-		sample->start++;
-	sample->regular = sample->start < top;
+	sample->start = sample->len;
+	while (sample->start && is_single(sample, sample->start - 1))
+		sample->start--;
+	sample->regular = sample->start < sample->len &&
+			  sample->start <= PL_MAX_TITLE;
 	return sample->named;
 }
 

@@ -236,7 +236,8 @@ static bool is_total(const struct pl_sheet *sheet)
 	struct pl_slice first = sheet->row.cells[0];
 
 	if (!first.len || !pl_is_one_of(first.at[0] | 0x20, "tsg") ||
-	    (!sheet->columns.page && sheet->columns.words))
+	    (!sheet->columns.page && sheet->columns.words &&
+	     (sheet->width == 1 || pl_row_is_quoted(&sheet->row, 0))))
 		return false;
 	return pl_slice_among(first, "total totals sum grandtotal");
 }

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <float.h>
+
 #include "trace/format/slice.h"
 
 #define MAX_KEYWORD 32
@@ -175,6 +177,38 @@ static struct pl_slice without_zero_fraction(struct pl_slice text)
 	return text;
 }
 
+static bool split_exponent(struct pl_slice text, struct pl_slice *mantissa,
+			   u64 *exponent)
+{
+	size_t len = count_digits(text);
+
+	if (len && len < text.len && pl_is_one_of(text.at[len], ".,"))
+		len += 1 + count_digits(pl_slice_from(text, len + 1));
+	*mantissa = (struct pl_slice){ text.at, len };
+	text = pl_slice_from(text, len);
+	return len && pl_slice_starts(text, "e+") &&
+	       pl_slice_decimal(pl_slice_from(text, 2), exponent);
+}
+
+/* "1.007e+03", as NumPy writes it, if no digit can have been lost. */
+static bool parse_scientific(struct pl_slice text, u64 *value)
+{
+	struct pl_slice mantissa;
+	u64 exponent;
+	size_t i;
+
+	if (!split_exponent(text, &mantissa, &exponent) ||
+	    count_digits(mantissa) != 1 || exponent >= DBL_DIG ||
+	    mantissa.len < 2 + exponent)
+		return false;
+	*value = mantissa.at[0] - '0';
+	for (i = 2; i < mantissa.len; i++)
+		if (i < 2 + exponent ? !append_digit(value, mantissa.at[i]) :
+				       mantissa.at[i] != '0')
+			return false;
+	return true;
+}
+
 bool pl_slice_number(struct pl_slice text, u64 *value)
 {
 	size_t i;
@@ -187,7 +221,7 @@ bool pl_slice_number(struct pl_slice text, u64 *value)
 		text = pl_slice_from(text, 1);
 	text = without_zero_fraction(text);
 	if (!pl_is_grouped(text, ',') && !pl_is_grouped(text, ' '))
-		return pl_slice_decimal(text, value);
+		return pl_slice_decimal(text, value) || parse_scientific(text, value);
 	for (*value = 0, i = 0; i < text.len; i++)
 		if (pl_is_digit(text.at[i]) && !append_digit(value, text.at[i]))
 			return false;
@@ -196,15 +230,10 @@ bool pl_slice_number(struct pl_slice text, u64 *value)
 
 bool pl_is_rounded(struct pl_slice text)
 {
-	size_t len = count_digits(text);
+	struct pl_slice mantissa;
+	u64 exponent;
 
-	if (!len)
-		return false;
-	if (len < text.len && pl_is_one_of(text.at[len], ".,"))
-		len += 1 + count_digits(pl_slice_from(text, len + 1));
-	text = pl_slice_from(text, len);
-	return pl_slice_starts(text, "e+") && text.len > 2 &&
-	       count_digits(pl_slice_from(text, 2)) == text.len - 2;
+	return split_exponent(text, &mantissa, &exponent);
 }
 
 bool pl_slice_scaled(struct pl_slice text, u64 scale, u64 *value)

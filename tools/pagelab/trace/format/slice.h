@@ -85,13 +85,13 @@ bool pl_slice_decimal(struct pl_slice text, u64 *value);
 /* With or without "0x". */
 bool pl_slice_hex(struct pl_slice text, u64 *value);
 
-/* A whole number as people write it: 31, 0x1F, +31, 31.0 or 1,031. */
+/* A whole number as people write it: 31, 0x1F, +31, 31.0, 3.1e+01 or 1,031. */
 bool pl_slice_number(struct pl_slice text, u64 *value);
 
 /* Whether @text is digits in groups of three: "1,031" for the @mark ','. */
 bool pl_is_grouped(struct pl_slice text, char mark);
 
-/* "1.23E+11": a number of which a spreadsheet has kept the first digits. */
+/* Of what is no such number: whether it is like "1.23E+11", and lacks digits. */
 bool pl_is_rounded(struct pl_slice text);
 
 /* "1.5" times @scale, a power of ten. */
