@@ -21,41 +21,35 @@ static const struct pl_format *const formats[] = {
 };
 
 /* Files that people will try, and what to do with them instead. */
-#define FOREIGN(magic, advice) { magic, sizeof(magic) - 1, advice }
+#define FOREIGN(at, magic, advice) { at, magic, sizeof(magic) - 1, advice }
 static const struct {
+	size_t at;
 	const char *magic;
 	size_t len;
 	const char *advice;
 } foreign[] = {
-	FOREIGN("\x07\x74\x61\x65", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
-	FOREIGN("\x65\x61\x74\x07", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
-	FOREIGN("PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
-	FOREIGN("\xd0\xcf\x11\xe0", "an Office document; save it as CSV or plain text"),
-	FOREIGN("{\\rtf", "rich text; save it as plain text"),
-	FOREIGN("%PDF-", "a PDF document; save the trace as plain text"),
-	FOREIGN("BZh91AY", "compressed with bzip2; read it with: bzcat FILE | pagelab COMMAND -"),
-	FOREIGN("\x04\x22\x4d\x18", "compressed with lz4; read it with: lz4cat FILE | pagelab COMMAND -"),
-	FOREIGN("PAR1\x15", "a Parquet table; export it as CSV"),
+	FOREIGN(0, "\x07\x74\x61\x65", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
+	FOREIGN(0, "\x65\x61\x74\x07", "raw blktrace data; read it with: blkparse -i - < FILE | pagelab COMMAND -"),
+	FOREIGN(0, "PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
+	FOREIGN(0, "\xd0\xcf\x11\xe0", "an Office document; save it as CSV or plain text"),
+	FOREIGN(0, "{\\rtf", "rich text; save it as plain text"),
+	FOREIGN(0, "%PDF-", "a PDF document; save the trace as plain text"),
+	FOREIGN(4, "1AY&SY", "compressed with bzip2; read it with: bzcat FILE | pagelab COMMAND -"),
+	FOREIGN(256, "\0ustar", "a tar archive; read it with: tar -xOf FILE MEMBER | pagelab COMMAND -"),
+	FOREIGN(0, "\x04\x22\x4d\x18", "compressed with lz4; read it with: lz4cat FILE | pagelab COMMAND -"),
+	FOREIGN(0, "PAR1\x15", "a Parquet table; export it as CSV"),
 };
-
-#define TAR_MAGIC_OFFSET 257
 
 static int refuse_foreign(const struct pl_parser *parser, struct pl_slice head)
 {
-	const char *advice = NULL;
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(foreign); i++)
-		if (head.len >= foreign[i].len &&
-		    !memcmp(head.at, foreign[i].magic, foreign[i].len))
-			advice = foreign[i].advice;
-	if (head.len > TAR_MAGIC_OFFSET && !head.at[TAR_MAGIC_OFFSET - 1] &&
-	    !strncmp(head.at + TAR_MAGIC_OFFSET, "ustar", 5))
-		advice = "a tar archive; read it with: tar -xOf FILE MEMBER | pagelab COMMAND -";
-	if (!advice)
-		return 0;
-	return pl_fail(parser->error, -EINVAL, "%s: this is %s",
-		       parser->trace->name, advice);
+		if (head.len >= foreign[i].at + foreign[i].len &&
+		    !memcmp(head.at + foreign[i].at, foreign[i].magic, foreign[i].len))
+			return pl_fail(parser->error, -EINVAL, "%s: this is %s",
+				       parser->trace->name, foreign[i].advice);
+	return 0;
 }
 
 static bool is_auto(const char *name)

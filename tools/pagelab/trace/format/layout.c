@@ -63,22 +63,6 @@ static bool can_head(const struct pl_sample *sample, const struct pl_row *row,
 	return row->count >= below->filled;
 }
 
-/* Returns the row that names the page column, or the sample's length. */
-static size_t find_named_header(const struct pl_sample *sample)
-{
-	size_t top = min_t(size_t, sample->len, PL_MAX_TITLE + 1), i;
-	struct pl_row row, below;
-
-	for (i = 0; sample->named && i < top; i++) {
-		pl_sample_row(sample, i, &row);
-		pl_sample_row(sample, min(i + 1, sample->len - 1), &below);
-		if (pl_row_names_pages(&row, sample->wanted) &&
-		    can_head(sample, &row, &below))
-			return i;
-	}
-	return sample->len;
-}
-
 /* Returns the first row with numbers where most rows have them, else @from. */
 static size_t find_data(const struct pl_layout *layout, size_t from)
 {
@@ -97,17 +81,18 @@ static size_t find_data(const struct pl_layout *layout, size_t from)
 /* Markdown's "---|---", or units where several numbers belong. */
 static bool is_subheader(const struct pl_layout *layout, size_t i)
 {
-	size_t numeric = 0, column;
-	struct pl_slice text;
+	size_t units = 0, column;
+	struct pl_row row;
 
 	if (i == layout->sample.len)
 		return false;
-	text = layout->sample.rows[i];
-	if (strspn(text.at, "-=:|+ \t\n") >= text.len)
+	pl_sample_row(&layout->sample, i, &row);
+	if (strspn(row.text.at, "-=:|+ \t") >= row.text.len)
 		return true;
-	for (column = 0; column < PL_MAX_COLUMNS; column++)
-		numeric += pl_is_numeric_column(&layout->columns[column]);
-	return numeric > 1 && find_data(layout, i) == i + 1;
+	for (column = 0; column < pl_row_width(&row); column++)
+		units += row.cells[column].len &&
+			 pl_is_numeric_column(&layout->columns[column]);
+	return units > 1 && !is_data(layout, &row);
 }
 
 /* The last row above the data that is as wide, or else a comment. */
@@ -135,20 +120,19 @@ void pl_layout_find(struct pl_layout *layout, struct pl_slice head,
 		    const char *column)
 {
 	struct pl_sample *sample = &layout->sample;
-	size_t header;
 	u64 number;
 
 	memset(layout, 0, sizeof(*layout));
 	if (column && pl_slice_decimal(pl_slice_of(column), &number))
 		column = NULL;
 	pl_sample_take(sample, head, column);
-	header = find_named_header(sample);
 
 	/* The lower half is taken to be below any title. */
 	count_kinds(layout, max(sample->len / 2, sample->start));
-	if (header < sample->len) {
-		pl_sample_row(sample, header, &layout->header);
-		layout->data = header + 1 + is_subheader(layout, header + 1);
+	if (sample->named) {
+		pl_sample_row(sample, sample->header, &layout->header);
+		layout->data = sample->header + 1;
+		layout->data += is_subheader(layout, layout->data);
 	} else {
 		layout->data = find_data(layout, sample->regular ? sample->start : 0);
 	}
@@ -198,7 +182,7 @@ static bool header_settles_it(const struct pl_layout *layout)
 {
 	size_t known = count_known_headings(&layout->header);
 
-	if (!layout->sample.named || !layout->header.count)
+	if (!layout->sample.named)
 		return false;
 	if (layout->width == 1)
 		return !has_refs_syntax(layout);

@@ -104,6 +104,8 @@ int pl_parser_fail(const struct pl_parser *parser, const char *format, ...);
 int pl_parser_bad_number(const struct pl_parser *parser, struct pl_slice text,
 			 const char *advice);
 
+int pl_parser_name_too_long(const struct pl_parser *parser, struct pl_slice name);
+
 /* Notes that @text, on the current line, was left out. */
 void pl_parser_note_title(const struct pl_parser *parser, struct pl_slice text,
 			  bool warning);

@@ -83,6 +83,8 @@ static ssize_t take_name(struct pl_parser *parser, struct pl_slice text,
 		return pl_parser_fail(parser, "the byte 0x%02x cannot be part of a page name; if the file is text, it may need --encoding",
 				      text.at[0]);
 	*name = (struct pl_slice){ text.at, len };
+	if (len > PL_MAX_NAME)
+		return pl_parser_name_too_long(parser, *name);
 	if (parser->detected && looks_foreign(*name))
 		return pl_parser_fail(parser, "\"%.*s\" does not look like a page name; if it is one, give --format refs",
 				      PL_QUOTE(*name));

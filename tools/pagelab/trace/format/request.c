@@ -3,12 +3,16 @@
 #include "trace/format/parser.h"
 #include "util/memory.h"
 
+int pl_parser_name_too_long(const struct pl_parser *parser, struct pl_slice name)
+{
+	return pl_parser_fail(parser, "the name \"%.*s...\" is longer than %d bytes",
+			      PL_QUOTE(name), PL_MAX_NAME);
+}
+
 static int check_name(struct pl_parser *parser, struct pl_slice name)
 {
 	if (name.len > PL_MAX_NAME)
-		return pl_parser_fail(parser,
-				      "the name \"%.*s...\" is longer than %d bytes",
-				      PL_QUOTE(name), PL_MAX_NAME);
+		return pl_parser_name_too_long(parser, name);
 	if (memchr(name.at, 0, name.len))
 		return pl_parser_fail(parser,
 				      "a zero byte in text; the file is damaged, or needs --encoding");

@@ -107,25 +107,52 @@ static bool mostly_single(const struct pl_sample *sample, size_t from)
 	return from == sample->len || 2 * singles > sample->len - from;
 }
 
-/* Whether row @i names a page column and suits the rows below it. */
-static bool heads_table(const struct pl_sample *sample, size_t i)
+/* Among words, one that is a heading is only a header at the top. */
+static bool heads_one_column(const struct pl_sample *sample, size_t i)
 {
-	struct pl_row header, next;
+	struct pl_row next;
 
-	pl_sample_row(sample, i, &header);
-	if (!pl_row_names_pages(&header, sample->wanted))
-		return false;
-	if (sample->delimiter == PL_DELIMITER_NONE)
-		return mostly_single(sample, i + 1);
-	if (header.count < 2 || i + 1 == sample->len)
-		return header.count >= 2 && !i;
+	if (i + 1 == sample->len)
+		return !i;
 	pl_sample_row(sample, i + 1, &next);
-	if (sample->delimiter == PL_DELIMITER_BLANKS)
-		return header.count == next.count;
-	return next.count > 1 && next.filled <= header.count;
+	if (i && pl_row_has_words(&next) && is_single(sample, i - 1))
+		return false;
+	return mostly_single(sample, i + 1);
 }
 
-/* Returns how well @delimiter suits @head. */
+/* Whether @header, which is row @i, suits the rows below it. */
+static bool heads_table(const struct pl_sample *sample, size_t i,
+			const struct pl_row *header)
+{
+	struct pl_row next;
+
+	if (sample->delimiter == PL_DELIMITER_NONE)
+		return heads_one_column(sample, i);
+	if (header->count < 2 || i + 1 == sample->len)
+		return header->count >= 2 && !i;
+	pl_sample_row(sample, i + 1, &next);
+	if (sample->delimiter == PL_DELIMITER_BLANKS)
+		return header->count == sample->width && next.count == sample->width;
+	return next.count > 1 && next.filled <= header->count;
+}
+
+/* Above a header there are only titles, and those have words. */
+static void find_header(struct pl_sample *sample)
+{
+	struct pl_row row;
+	size_t i;
+
+	for (i = 0; i < sample->len && i <= PL_MAX_TITLE; i++) {
+		pl_sample_row(sample, i, &row);
+		sample->header = i;
+		sample->named = pl_row_names_pages(&row, sample->wanted) &&
+				heads_table(sample, i, &row);
+		if (sample->named || !pl_row_has_words(&row))
+			return;
+	}
+}
+
+/* Returns how many rows of @head speak for @delimiter. */
 static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 			    char delimiter, const char *wanted)
 {
@@ -143,17 +170,13 @@ static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 	}
 	sample->start = i;
 	sample->regular = most >= 2 && 4 * most >= 3 * (sample->len - i);
-	for (i = 0; i < top && !sample->named; i++)
-		sample->named = heads_table(sample, i);
-
-	if (sample->named)
-		return PL_SAMPLE_ROWS + most;
-	return sample->width > 1 ? most : 0;
+	find_header(sample);
+	return sample->named || sample->width > 1 ? most : 0;
 }
 
-/* Takes @head for one column, and returns whether its header agrees. */
-static bool take_one_column(struct pl_sample *sample, struct pl_slice head,
-			    const char *wanted)
+/* Returns how many rows at the end of @head speak for a single column. */
+static size_t try_one_column(struct pl_sample *sample, struct pl_slice head,
+			     const char *wanted)
 {
 	try_delimiter(sample, head, PL_DELIMITER_NONE, wanted);
 	sample->start = sample->len;
@@ -161,23 +184,28 @@ static bool take_one_column(struct pl_sample *sample, struct pl_slice head,
 		sample->start--;
 	sample->regular = sample->start < sample->len &&
 			  sample->start <= PL_MAX_TITLE;
-	return sample->named;
+	if (sample->named)
+		return sample->len;
+	return sample->regular ? sample->len - sample->start : 0;
 }
 
+/* The first header decides, and failing that the number of rows. */
 void pl_sample_take(struct pl_sample *sample, struct pl_slice head,
 		    const char *wanted)
 {
-	size_t best = 0, score, i;
+	size_t best = try_one_column(sample, head, wanted), score, i;
 	struct pl_sample trial;
+	bool better;
 
-	if (take_one_column(sample, head, wanted))
-		return;
-	/* A title that splits must not outweigh a column of names below it. */
-	if (sample->regular)
-		best = sample->len - sample->start;
 	for (i = 0; i < ARRAY_SIZE(delimiters); i++) {
 		score = try_delimiter(&trial, head, delimiters[i], wanted);
-		if (score > best) {
+		if (trial.named != sample->named)
+			better = trial.named;
+		else if (trial.named && sample->delimiter == PL_DELIMITER_NONE)
+			better = trial.header < sample->header;
+		else
+			better = score > best;
+		if (better) {
 			best = score;
 			*sample = trial;
 		}

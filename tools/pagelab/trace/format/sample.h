@@ -18,6 +18,7 @@
  * @start: the first row that is not a title above a table of that width
  * @regular: from there on, nearly all rows have that width
  * @named: a row above the data has the heading of a page column
+ * @header: if so, that row
  */
 struct pl_sample {
 	char delimiter;
@@ -29,6 +30,7 @@ struct pl_sample {
 	size_t start;
 	bool regular;
 	bool named;
+	size_t header;
 };
 
 void pl_sample_take(struct pl_sample *sample, struct pl_slice head,
