@@ -30,19 +30,45 @@ FIXTURE_VARIANT(sample) {
 	const char *starts;
 };
 
-#define SAMPLE(id, name_, starts_) \
-	FIXTURE_VARIANT_ADD(sample, id) { .name = name_, .starts = starts_ }
+FIXTURE_VARIANT_ADD(sample, refs) {
+	"refs.txt", "refs: @3 1 2 3 4 1 2 5 1 2 3 4 5 6+7+31 31 @2 -7 6 7"
+};
 
-SAMPLE(refs, "refs.txt", "refs: @3 1 2 3 4 1 2 5 1 2 3 4 5 6+7+31 31 @2 -7 6 7");
-SAMPLE(lirs, "lirs.txt", "refs: 7 0 1 2 0 3 0 4 2 3 0 3 2");
-SAMPLE(csv, "pages.csv", "csv/page: 1007 20w 1007 31500 20 4w");
-SAMPLE(tsv, "ranges.tsv", "tsv/offset: 8:0+8:1 8:256w 16:0 8:0+8:1 16:3+~16:6w");
-SAMPLE(arc, "arc.lis", "arc: 230+~+237 1842+~ 216+217 232+233+234 1843");
-SAMPLE(msr, "msr.csv", "msr: web:0:256+web:0:257 web:0:0+web:0:1w web:1:256 ~");
-SAMPLE(address, "address.txt", "address: 131070w 131070 196657 131069w 196657");
-SAMPLE(blkparse, "blkparse.txt", "blkparse: 8,0:257+8,0:258 8,16:257w 8,0:258");
-SAMPLE(fio, "fio.log", "fio: job.0.~");
-SAMPLE(lackey, "lackey.txt", "lackey: 1025 ~");
+FIXTURE_VARIANT_ADD(sample, lirs) {
+	"lirs.txt", "refs: 7 0 1 2 0 3 0 4 2 3 0 3 2"
+};
+
+FIXTURE_VARIANT_ADD(sample, csv) {
+	"pages.csv", "csv/page: 1007 20w 1007 31500 20 4w"
+};
+
+FIXTURE_VARIANT_ADD(sample, tsv) {
+	"ranges.tsv", "tsv/offset: 8:0+8:1 8:256w 16:0 8:0+8:1 16:3+~16:6w"
+};
+
+FIXTURE_VARIANT_ADD(sample, arc) {
+	"arc.lis", "arc: 230+~+237 1842+~ 216+217 232+233+234 1843"
+};
+
+FIXTURE_VARIANT_ADD(sample, msr) {
+	"msr.csv", "msr: web:0:256+web:0:257 web:0:0+web:0:1w web:1:256 ~"
+};
+
+FIXTURE_VARIANT_ADD(sample, address) {
+	"address.txt", "address: 131070w 131070 196657 131069w 196657"
+};
+
+FIXTURE_VARIANT_ADD(sample, blkparse) {
+	"blkparse.txt", "blkparse: 8,0:257+8,0:258 8,16:257w 8,0:258"
+};
+
+FIXTURE_VARIANT_ADD(sample, fio) {
+	"fio.log", "fio: job.0.~"
+};
+
+FIXTURE_VARIANT_ADD(sample, lackey) {
+	"lackey.txt", "lackey: 1025 ~"
+};
 
 FIXTURE_SETUP(sample)
 {
@@ -111,7 +137,7 @@ static struct file recode(struct file from, const char *encoding)
 TEST_F(sample, line_ends)
 {
 	static const char *const ends[] = {
-		"\r\n", "\r", "\r\r\n", "\n\n", "  \n", "\n \n", "\n# remark\n",
+		"\r\n", "\r", "\r\r\n", "\n\n", "\t\n", "\n\x20\n", "\n# remark\n",
 	};
 	struct file file;
 	size_t i;

@@ -7,6 +7,7 @@
  */
 #include <zstd.h>
 
+#include "target.h"
 #include "trace/format.h"
 #include "trace/format/writer.h"
 #include "trace/plt-layout.h"
@@ -15,9 +16,6 @@
 /* A few bytes may ask for millions of pages; what matters is the parsing. */
 #define MAX_REQUESTS 20000
 #define SPAN_LEN 64
-
-int LLVMFuzzerInitialize(int *argc, char ***argv);
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
 
 static const char *target;
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opening a trace: the table of formats, and finding the right one. */
+#include <pagelab/spec.h>
+
 #include "trace/format/refs.h"
 #include "trace/input-text.h"
 #include "trace/plt.h"
@@ -92,7 +94,7 @@ static int parse_unit(const char *text, u32 *unit, struct pl_error *error)
 		*unit = 1;
 	else if (pl_slice_among(name, "sector sectors"))
 		*unit = PL_SECTOR_SIZE;
-	else if (pl_set_bytes(&(struct pl_option){ .value = unit }, text, error))
+	else if (pl_parse_size(text, 1, 1, unit, error))
 		return pl_fail(error, -EINVAL,
 			       "unknown unit \"%.40s\"; give page, byte, sector, or a size such as 8K",
 			       text);

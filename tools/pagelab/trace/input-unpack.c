@@ -142,7 +142,7 @@ static const struct codec *recognise(const u8 *head)
 {
 	if (!memcmp(head, "\x1f\x8b\x08", 3))
 		return &gzip;
-	if (!memcmp(head, "\xfd" "7zXZ", 6))
+	if (!memcmp(head, "\3757zXZ", 6))
 		return &xz;
 	/* pzstd opens with a skippable frame of four bytes. */
 	if (!memcmp(head, "\x28\xb5\x2f\xfd", 4) ||

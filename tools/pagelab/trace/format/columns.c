@@ -11,10 +11,6 @@ struct choice {
 	struct pl_columns *columns;
 };
 
-struct label {
-	char text[64];
-};
-
 static struct pl_slice heading_text(const struct choice *choice, size_t column)
 {
 	return pl_row_cell(&choice->layout->header, column);
@@ -26,14 +22,12 @@ static const struct pl_heading *heading(const struct choice *choice, size_t colu
 }
 
 /* What --column would take for it. */
-static struct label label(const struct choice *choice, size_t column)
+static struct pl_excerpt label(const struct choice *choice, size_t column)
 {
 	struct pl_slice text = heading_text(choice, column);
-	struct label label;
+	struct pl_excerpt label = pl_excerpt(text);
 
-	if (text.len)
-		snprintf(label.text, sizeof(label.text), "%.*s", PL_QUOTE(text));
-	else
+	if (!text.len)
 		snprintf(label.text, sizeof(label.text), "%zu", column + 1);
 	return label;
 }
@@ -43,7 +37,7 @@ static int fail_listing(const struct choice *choice, const char *cause,
 			const char *advice)
 {
 	size_t width = choice->layout->width, i;
-	char list[MAX_LISTED * (sizeof(struct label) + 2) + 8], *end = list;
+	char list[MAX_LISTED * (sizeof(struct pl_excerpt) + 2) + 8], *end = list;
 
 	if (!choice->layout->header.count)
 		return pl_parser_fail(choice->parser,
@@ -74,7 +68,7 @@ static int find_named(const struct choice *choice, const char *flag,
 	}
 	if (found == 1)
 		return 0;
-	snprintf(cause, sizeof(cause), "%s %.*s matches %s", flag, PL_QUOTE(name),
+	snprintf(cause, sizeof(cause), "%s %s matches %s", flag, pl_excerpt(name).text,
 		 found ? "several columns" : "no column");
 	return fail_listing(choice, cause, found ?
 			    "give its number, counting from 1" :

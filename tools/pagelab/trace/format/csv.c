@@ -24,8 +24,8 @@ static void doubt_first_row(struct pl_parser *parser,
 		    layout->columns[i].like_first > 1)
 			return;
 	pl_trace_note(parser->trace, true,
-		      "line %llu was read as a request; if it is a header, give --column \"%.*s\"",
-		      parser->line + 1, PL_QUOTE(pl_row_cell(&layout->first, page)));
+		      "line %llu was read as a request; if it is a header, give --column \"%s\"",
+		      parser->line + 1, pl_excerpt(pl_row_cell(&layout->first, page)).text);
 }
 
 static int csv_start(struct pl_parser *parser, struct pl_slice head)

@@ -59,8 +59,8 @@ static int read_line(struct pl_parser *parser, struct pl_slice line)
 		return 0;
 	}
 	return pl_parser_fail(parser,
-			      "\"%.*s\" is not a line of the format %s, which is \"%s\"; mend it, or name another --format",
-			      PL_QUOTE(line), parser->format->name, format->shape);
+			      "\"%s\" is not a line of the format %s, which is \"%s\"; mend it, or name another --format",
+			      pl_excerpt(line).text, parser->format->name, format->shape);
 }
 
 int pl_lines_read(struct pl_parser *parser)

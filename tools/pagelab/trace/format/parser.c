@@ -93,11 +93,11 @@ int pl_parser_bad_number(const struct pl_parser *parser, struct pl_slice text,
 
 	if (pl_is_rounded(text))
 		return pl_parser_fail(parser,
-				      "\"%.*s\" has lost digits to rounding; save the column with all of them",
-				      PL_QUOTE(text));
+				      "\"%s\" has lost digits to rounding; save the column with all of them",
+				      pl_excerpt(text).text);
 	if (text.len && (pl_is_digit(text.at[0]) || text.at[0] == '-'))
 		cause = "is not a whole number from 0 to 2^64-1";
-	return pl_parser_fail(parser, "\"%.*s\" %s; %s", PL_QUOTE(text), cause,
+	return pl_parser_fail(parser, "\"%s\" %s; %s", pl_excerpt(text).text, cause,
 			      advice);
 }
 
@@ -105,8 +105,8 @@ void pl_parser_note_title(const struct pl_parser *parser, struct pl_slice text,
 			  bool warning)
 {
 	pl_trace_note(parser->trace, warning,
-		      "line %llu: took \"%.*s\" for a title and left it out",
-		      parser->line, PL_QUOTE(text));
+		      "line %llu: took \"%s\" for a title and left it out",
+		      parser->line, pl_excerpt(text).text);
 }
 
 int pl_parser_peek(struct pl_parser *parser, size_t want, struct pl_slice *window)

@@ -204,6 +204,6 @@ int pl_refs_check_groups(struct pl_parser *parser, struct pl_slice head)
 		return 0;
 	parser->line = first;
 	return pl_parser_fail(parser,
-			      "\"%.*s\" may be one number or several; give --format refs if they are several, or else save the numbers without separators",
-			      PL_QUOTE(example));
+			      "\"%s\" may be one number or several; give --format refs if they are several, or else save the numbers without separators",
+			      pl_excerpt(example).text);
 }

@@ -31,7 +31,7 @@ struct refs {
 	bool had_list;
 	u32 letters[2];
 	u64 words;
-	char *first_word;
+	struct pl_excerpt first_word;
 	u64 first_word_line;
 	char unquoted[LOOKAHEAD];
 	u64 numbers[PL_NUMBERS_BATCH];
@@ -86,8 +86,8 @@ static ssize_t take_name(struct pl_parser *parser, struct pl_slice text,
 	if (len > PL_MAX_NAME)
 		return pl_parser_name_too_long(parser, *name);
 	if (parser->detected && looks_foreign(*name))
-		return pl_parser_fail(parser, "\"%.*s\" does not look like a page name; if it is one, give --format refs",
-				      PL_QUOTE(*name));
+		return pl_parser_fail(parser, "\"%s\" does not look like a page name; if it is one, give --format refs",
+				      pl_excerpt(*name).text);
 	/* The full stop of "A, B, C." */
 	if (len == 2 && pl_is_letter(text.at[0]) && text.at[1] == '.')
 		name->len--;
@@ -98,10 +98,10 @@ static void remember_word(struct pl_parser *parser, struct pl_slice word)
 {
 	struct refs *refs = parser->state;
 
-	if (word.len == 1 && pl_is_letter(word.at[0]))
+	if (word.len == 1 && pl_is_letter(word.at[0])) {
 		refs->letters[word.at[0] < 'a'] |= 1U << (word.at[0] & 0x1f);
-	else if ((word.len == 1 || !pl_refs_is_plain(word)) && !refs->words++) {
-		refs->first_word = pl_must(strndup(word.at, word.len));
+	} else if ((word.len == 1 || !pl_refs_is_plain(word)) && !refs->words++) {
+		refs->first_word = pl_excerpt(word);
 		refs->first_word_line = parser->line;
 	}
 }
@@ -170,7 +170,7 @@ static struct pl_slice skip_any(struct pl_slice text, const char *set)
 	return text;
 }
 
-static int resize(struct pl_parser *parser, struct pl_slice size)
+static int read_capacity(struct pl_parser *parser, struct pl_slice size)
 {
 	u32 page_size = parser->trace->page_size, capacity;
 	struct pl_error cause;
@@ -189,7 +189,7 @@ static int resize(struct pl_parser *parser, struct pl_slice size)
 	return 0;
 }
 
-static int drop(struct pl_parser *parser, struct pl_slice names)
+static int read_drop(struct pl_parser *parser, struct pl_slice names)
 {
 	struct pl_page_name page;
 	struct pl_slice name;
@@ -226,15 +226,15 @@ static int read_directive(struct pl_parser *parser)
 	operands = skip_any(pl_slice_from(line, word.len), " \t,;:=");
 
 	if (refs->set_line)
-		ret = pl_parser_fail(parser, "\"%.*s\" inside a set; close that with \"}\" first",
-				     PL_QUOTE(word));
+		ret = pl_parser_fail(parser, "\"%s\" inside a set; close that with \"}\" first",
+				     pl_excerpt(word).text);
 	else if (pl_slice_among(word, "capacity"))
-		ret = resize(parser, operands);
+		ret = read_capacity(parser, operands);
 	else if (pl_slice_among(word, "drop"))
-		ret = drop(parser, operands);
+		ret = read_drop(parser, operands);
 	else
-		ret = pl_parser_fail(parser, "\"%.*s\" is neither @capacity nor @drop; a page name that starts with @ needs quotes",
-				     PL_QUOTE(line));
+		ret = pl_parser_fail(parser, "\"%s\" is neither @capacity nor @drop; a page name that starts with @ needs quotes",
+				     pl_excerpt(line).text);
 	parser->line++;
 	return ret;
 }
@@ -246,8 +246,8 @@ static int skip_comment(struct pl_parser *parser, struct pl_slice window)
 
 	if (pl_is_error_cell(window)) {
 		pl_slice_cut(&window, '\n', &comment);
-		return pl_parser_fail(parser, "\"%.*s\" is a spreadsheet's error, not a page",
-				      PL_QUOTE(comment));
+		return pl_parser_fail(parser, "\"%s\" is a spreadsheet's error, not a page",
+				      pl_excerpt(comment).text);
 	}
 	while (!err && window.len) {
 		if (pl_slice_cut(&window, '\n', &comment)) {
@@ -327,8 +327,8 @@ static int finish(struct pl_parser *parser)
 	}
 	if (refs->words && refs->words * 2 < trace->requests)
 		pl_trace_note(trace, true,
-			      "line %llu: \"%.60s\" is unlike the other names, but was taken for a page",
-			      refs->first_word_line, refs->first_word);
+			      "line %llu: \"%s\" is unlike the other names, but was taken for a page",
+			      refs->first_word_line, refs->first_word.text);
 	if (refs->letters[0] & refs->letters[1])
 		pl_trace_note(trace, true,
 			      "a letter comes in both cases, and those are two pages");
@@ -368,13 +368,6 @@ static int refs_start(struct pl_parser *parser, struct pl_slice head)
 	return 0;
 }
 
-static void refs_stop(struct pl_parser *parser)
-{
-	struct refs *refs = parser->state;
-
-	free(refs->first_word);
-}
-
 /* Any text that is nothing else. */
 static bool refs_probe(struct pl_slice head)
 {
@@ -390,5 +383,4 @@ const struct pl_format pl_refs_format = {
 	.probe = refs_probe,
 	.start = refs_start,
 	.read = refs_read,
-	.stop = refs_stop,
 };

@@ -5,8 +5,8 @@
 
 int pl_parser_name_too_long(const struct pl_parser *parser, struct pl_slice name)
 {
-	return pl_parser_fail(parser, "the name \"%.*s...\" is longer than %d bytes",
-			      PL_QUOTE(name), PL_MAX_NAME);
+	return pl_parser_fail(parser, "the name \"%s\" is longer than %d bytes",
+			      pl_excerpt(name).text, PL_MAX_NAME);
 }
 
 static int check_name(struct pl_parser *parser, struct pl_slice name)

@@ -129,13 +129,13 @@ static int read_op(struct pl_parser *parser, enum pl_op *op)
 		return 0;
 	if (parser->trace->options.op_column)
 		return pl_parser_fail(parser,
-				      "\"%.*s\" is neither a read nor a write; mend the row, or give --op-column none",
-				      PL_QUOTE(cell));
+				      "\"%s\" is neither a read nor a write; mend the row, or give --op-column none",
+				      pl_excerpt(cell).text);
 	if (!sheet->odd_op) {
 		sheet->odd_op = parser->line;
 		pl_trace_note(parser->trace, true,
-			      "line %llu: \"%.*s\" is neither a read nor a write; such rows count as reads",
-			      parser->line, PL_QUOTE(cell));
+			      "line %llu: \"%s\" is neither a read nor a write; such rows count as reads",
+			      parser->line, pl_excerpt(cell).text);
 	}
 	*op = PL_OP_READ;
 	return 0;

@@ -5,6 +5,18 @@
 
 #define MAX_KEYWORD 32
 
+struct pl_excerpt pl_excerpt(struct pl_slice text)
+{
+	struct pl_excerpt excerpt;
+	size_t len = min(text.len, sizeof(excerpt.text) - sizeof("..."));
+
+	while (len && len < text.len && (text.at[len] & 0xc0) == 0x80)
+		len--;
+	snprintf(excerpt.text, sizeof(excerpt.text), "%.*s%s", (int)len, text.at,
+		 len < text.len ? "..." : "");
+	return excerpt;
+}
+
 struct pl_slice pl_slice_trim(struct pl_slice text)
 {
 	while (text.len && pl_is_blank(text.at[0]))

@@ -10,8 +10,13 @@ struct pl_slice {
 	size_t len;
 };
 
-/* The arguments of a "%.*s" that quotes input in a message. */
-#define PL_QUOTE(slice) (int)min_t(size_t, (slice).len, 60), (slice).at
+/* Returned by value, as in printf("%s", pl_excerpt(slice).text). */
+struct pl_excerpt {
+	char text[64];
+};
+
+/* The start of @text, for a message. */
+struct pl_excerpt pl_excerpt(struct pl_slice text);
 
 static inline struct pl_slice pl_slice_of(const char *text)
 {
