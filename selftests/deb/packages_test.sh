@@ -46,7 +46,7 @@ make_tree()
 	local sources
 
 	mapfile -t sources < <(grep -ls bookworm-security /etc/apt/sources.list{,.d/*})
-	mmdebstrap --quiet --variant=apt --include=sqlite3,libelf1,openssl,mount \
+	mmdebstrap --quiet --variant=apt --include=sqlite3,libelf1,pahole,openssl,mount \
 		bookworm tree "${sources[@]}"
 	in_tree apt-get -qq update
 	add_kernel 6.1

@@ -81,7 +81,7 @@ check()
 	set +e
 	(
 		set -eE
-		trap 'echo "line $LINENO: $BASH_COMMAND" >&2' ERR
+		trap '[ "${FUNCNAME[0]}" = check ] || echo "line $LINENO: $BASH_COMMAND" >&2' ERR
 		"${@:2}"
 	) >"$file" 2>&1
 	result=$?

@@ -16,7 +16,7 @@ KMOD = $(abspath $(BUILD))/kmod/$(KRELEASE_OF_KDIR)
 PLUGIN_HDRS := $(wildcard tools/examples/*.h selftests/guest/*/modules/*.h)
 
 # A kernel chooses its own compiler and flags: ours must not leak into it.
-# BTF is left out because it would need pahole.
+# BTF is left out: it is slow to make, and nothing here reads it.
 KBUILD = env -u CC -u EXTRA_CFLAGS -u BUILD $(MAKE) $(if $(filter 1,$(V)),,-s) \
 	-C $(KDIR) CONFIG_DEBUG_INFO_BTF_MODULES= $(if $(WERROR),KCFLAGS=-Werror) $(KBUILD_ARGS)
 

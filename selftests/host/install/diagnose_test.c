@@ -22,8 +22,8 @@ TEST(kernel_versions)
 	EXPECT_EQ(PL_HEALTH_FAIL, pl_diagnose_kernel(KERNEL(6, 0)).health);
 	EXPECT_EQ(PL_HEALTH_OK, pl_diagnose_kernel(KERNEL(6, 1)).health);
 	EXPECT_EQ(PL_HEALTH_OK, pl_diagnose_kernel(KERNEL(6, 12)).health);
-	EXPECT_EQ(PL_HEALTH_WARN, pl_diagnose_kernel(KERNEL(6, 10)).health);
-	EXPECT_EQ(PL_HEALTH_WARN, pl_diagnose_kernel(KERNEL(7, 0)).health);
+	EXPECT_EQ(PL_HEALTH_FAIL, pl_diagnose_kernel(KERNEL(6, 10)).health);
+	EXPECT_EQ(PL_HEALTH_FAIL, pl_diagnose_kernel(KERNEL(7, 1)).health);
 }
 
 TEST(absent_module)
@@ -40,7 +40,7 @@ TEST(absent_module)
 		{ SYSTEM(.installed = true, .needs_signature = true), "mokutil" },
 		{ SYSTEM(.installed = true, .modules_disabled = true), "/etc/modules" },
 		{ SYSTEM(.loaded = true), "outside the container" },
-		{ KERNEL(5, 10), "newer kernel" },
+		{ KERNEL(5, 10), "6.1 or 6.12" },
 	};
 	size_t i;
 

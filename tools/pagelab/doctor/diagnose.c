@@ -8,7 +8,7 @@
 #define ABSENT "the pagelab module is not loaded"
 
 static const char use_a_guest[] =
-	"use a newer kernel, or the guest that tools/vm/run boots";
+	"boot Linux 6.1 or 6.12, or use the guest that tools/vm/run boots";
 static const char install_headers[] =
 	"run \"sudo apt install linux-headers-$(uname -r)\", or your distribution's equivalent";
 static const char enrol_key[] =
@@ -27,23 +27,21 @@ struct pl_finding pl_finding(enum pl_health health, const char *advice,
 	return finding;
 }
 
-static bool is_too_old(const struct pl_system *system)
+/* As in module/compat.h. */
+static bool is_supported(const struct pl_system *system)
 {
-	return system->major < 6 || (system->major == 6 && system->minor < 1);
+	return system->major == 6 && (system->minor == 1 || system->minor == 12);
 }
 
 struct pl_finding pl_diagnose_kernel(const struct pl_system *system)
 {
 	const char *release = system->uts.release;
 
-	if (is_too_old(system))
-		return pl_finding(PL_HEALTH_FAIL, use_a_guest,
-				  "Linux %s is older than 6.1", release);
-	if (system->major == 6 && (system->minor == 1 || system->minor == 12))
+	if (is_supported(system))
 		return pl_finding(PL_HEALTH_OK, NULL, "Linux %s", release);
-	return pl_finding(PL_HEALTH_WARN,
-			  "if the module does not build, use 6.1 or 6.12, or the guest that tools/vm/run boots",
-			  "Linux %s is not a tested series", release);
+	return pl_finding(PL_HEALTH_FAIL, use_a_guest,
+			  "Linux %s is not supported, except for studying traces",
+			  release);
 }
 
 struct pl_finding pl_diagnose_headers(const struct pl_system *system)
@@ -135,9 +133,10 @@ struct pl_finding pl_diagnose_absence(const struct pl_system *system)
 		return pl_finding(PL_HEALTH_FAIL,
 				  "run the command outside the container",
 				  "the pagelab module is loaded, but does not answer in this network namespace");
-	if (is_too_old(system))
+	if (!is_supported(system))
 		return pl_finding(PL_HEALTH_FAIL, use_a_guest,
-				  ABSENT ", and needs Linux 6.1 or later");
+				  ABSENT ", and does not build for Linux %s",
+				  system->uts.release);
 	if (system->modules_disabled)
 		return pl_finding(PL_HEALTH_FAIL,
 				  "name pagelab in /etc/modules and reboot",
