@@ -13,11 +13,12 @@ endif
 KDIR ?= $(HOST_KDIR)
 KRELEASE_OF_KDIR := $(shell cut -sd'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
 KMOD = $(abspath $(BUILD))/kmod/$(KRELEASE_OF_KDIR)
+KMOD_LOCK = flock $(KMOD)/.lock
 PLUGIN_HDRS := $(wildcard tools/examples/*.h selftests/guest/*/modules/*.h)
 
 # A kernel chooses its own compiler and flags: ours must not leak into it.
 # BTF is left out: it is slow to make, and nothing here reads it.
-KBUILD = env -u CC -u EXTRA_CFLAGS -u BUILD $(MAKE) $(if $(filter 1,$(V)),,-s) \
+KBUILD = $(KMOD_LOCK) env -u CC -u EXTRA_CFLAGS -u BUILD $(MAKE) $(if $(filter 1,$(V)),,-s) \
 	-C $(KDIR) CONFIG_DEBUG_INFO_BTF_MODULES= $(if $(WERROR),KCFLAGS=-Werror) $(KBUILD_ARGS)
 
 .PHONY: module guest kmod-mirror kmod plugin-modules plugin
@@ -31,8 +32,8 @@ kmod-mirror:
 	@test -n '$(KRELEASE_OF_KDIR)' || { \
 		echo 'No kernel headers in $(KDIR): install them, or set KDIR.' >&2; exit 1; }
 	@mkdir -p $(KMOD)
-	@find $(KMOD) -xtype l -delete
-	@cp -rsf $(abspath Kbuild include module) $(KMOD)
+	@$(KMOD_LOCK) sh -c 'find $(KMOD) -xtype l -delete && \
+		cp -rsf $(abspath Kbuild include module) $(KMOD)'
 
 kmod: kmod-mirror
 	+@$(KBUILD) M=$(KMOD) $(or $(KBUILD_GOALS),modules)
@@ -63,7 +64,7 @@ GUEST_INPUTS := Kbuild $(call find,include module,%.c %.h) $(PLUGIN_SRCS) $(PLUG
 guest: tools plugins $(KMOD)/built
 
 $(KMOD)/inputs: FORCE
-	$(call remember,$(GUEST_INPUTS) $(KDIR))
+	$(call remember,$(CURDIR) $(KDIR) $(GUEST_INPUTS))
 
 $(KMOD)/built: $(KMOD)/inputs $(GUEST_INPUTS)
 	@echo 'building the module for $(KRELEASE_OF_KDIR)'; touch $@.start

@@ -21,8 +21,8 @@ runner 6.12
 like "a warning fails the run" "$status $out" '^1 .*status 125.*1 passed, 1 failed'
 like "and is shown under its test's name" "$err" 'warn_test.*WARNING:.*vm_warn'
 
-# The limit must outlast the boot, so it is scaled to the one just seen.
-limit=$((SECONDS * 2 + 5))
+# The test must get as far as its hang: allow as long as the last guest's run.
+limit=$(tail -1 logs/6.12/console.log | tr -dc 0-9. | cut -d. -f1)
 rm root/guest/topic/*
 echo 'printf "1..1\nok 1\n"; fsfreeze -f /scratch; touch /scratch/file' \
 	>root/guest/topic/hang_test.sh
