@@ -104,6 +104,21 @@ static __always_inline void pl_serve_page(struct pl_cache *cache,
 	pl_slot_admit(cache, type, slot);
 }
 
+/* Requests between the two steps of pl_prefetch(), and after the second. */
+#define PL_LOOKAHEAD 16
+
+/* A replay knows what comes, and need not wait for memory at every request. */
+static __always_inline void pl_prefetch(const struct pl_cache *cache,
+					const struct pl_policy_type *type,
+					const u32 *pages)
+{
+	s32 known = cache->slot_of[pages[PL_LOOKAHEAD]];
+
+	__builtin_prefetch(&cache->slot_of[pages[2 * PL_LOOKAHEAD]]);
+	if (type->hit)
+		__builtin_prefetch(&cache->slots[abs(known)]);
+}
+
 /* Returns the requests served: @n, or fewer if the policy misbehaved. */
 static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 					     const struct pl_policy_type *type,
@@ -112,11 +127,8 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 	size_t i;
 
 	for (i = 0; i < n && likely(!cache->broken); i++) {
-		if (i + 32 < n) {
-			__builtin_prefetch(&cache->slot_of[pages[i + 32]]);
-			if (type->hit)
-				__builtin_prefetch(&cache->slots[abs(cache->slot_of[pages[i + 16]])]);
-		}
+		if (i + 2 * PL_LOOKAHEAD < n)
+			pl_prefetch(cache, type, pages + i);
 		pl_serve_page(cache, type, pages[i]);
 	}
 	return i;

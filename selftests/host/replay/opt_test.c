@@ -120,7 +120,7 @@ FIXTURE_TEARDOWN(opt)
 	free(self->script.steps);
 }
 
-static int run_opt(FIXTURE_DATA(opt) *self, u64 seed, bool sets)
+static int run_opt(FIXTURE_DATA(opt) * self, u64 seed, bool sets)
 {
 	struct pl_span whole = {};
 	struct pl_trace *trace;

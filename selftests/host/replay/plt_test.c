@@ -36,7 +36,7 @@ static struct pagelab_event nth_event(u64 n, char *text)
 	return event;
 }
 
-static int write_events(FIXTURE_DATA(plt) *self, size_t n, bool flush)
+static int write_events(FIXTURE_DATA(plt) * self, size_t n, bool flush)
 {
 	FILE *out = open_memstream(&self->bytes, &self->len);
 	struct pl_plt_writer *writer = pl_plt_create(out, "memory");
@@ -56,7 +56,7 @@ static int write_events(FIXTURE_DATA(plt) *self, size_t n, bool flush)
 }
 
 /* Returns 1 if an event is not the one that was written. */
-static int read_events(FIXTURE_DATA(plt) *self, size_t len)
+static int read_events(FIXTURE_DATA(plt) * self, size_t len)
 {
 	char expected_text[PAGELAB_EVENT_MAX_TEXT];
 	struct pagelab_event event, expected;

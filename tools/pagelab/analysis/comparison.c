@@ -82,8 +82,8 @@ static int choose_capacities(struct pl_comparison *comparison, const char *text,
 {
 	struct pl_capacity_list *list = &comparison->capacities;
 	struct pl_trace *trace = comparison->trace;
-	u32 pages = min(pl_unsampled(trace, trace->names.pages.len),
-			(double)PL_MAX_CAPACITY);
+	u32 pages = min_t(double, pl_unsampled(trace, trace->names.pages.len),
+			  PL_MAX_CAPACITY);
 	int ret;
 
 	comparison->resizes = text ? pl_trace_keeps_resizes(trace) :
