@@ -2,9 +2,9 @@
 #include <math.h>
 #include <pagelab/spec.h>
 
+#include "analysis/comparison.h"
 #include "analysis/derive.h"
 #include "analysis/mrc.h"
-#include "analysis/replay.h"
 #include "util/memory.h"
 #include "util/text.h"
 
@@ -40,6 +40,17 @@ bool pl_mrc_replays(const struct pl_mrc *mrc)
 	return mrc->sample_rate < 1;
 }
 
+static void unsample(struct pl_curve *curve, const struct pl_trace *trace)
+{
+	u32 k;
+
+	if (pl_curve_unsample(curve, trace->sample_rate))
+		pl_out_of_memory();
+	curve->faults[0] = round(pl_all_requests(trace));
+	for (k = 1; k <= curve->enough; k++)
+		curve->faults[k] = min(curve->faults[k], curve->faults[0]);
+}
+
 int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
 		 const struct pl_span *whole, struct pl_error *error)
 {
@@ -58,8 +69,8 @@ int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
 	mrc->trace_rate = trace->sample_rate;
 	mrc->pages = fmin(ceil(trace->names.pages.len / mrc->trace_rate),
 			  PL_MAX_CAPACITY);
-	if (mrc->trace_rate < 1 && pl_curve_unsample(&mrc->lru, mrc->trace_rate))
-		pl_out_of_memory();
+	if (mrc->trace_rate < 1)
+		unsample(&mrc->lru, trace);
 	return 0;
 }
 

@@ -136,10 +136,21 @@ static void on_memory(const struct pl_survey *survey, FILE *out)
 
 static void on_kernel(const struct pl_survey *survey, FILE *out)
 {
-	u64 faults = survey->trace->recording.kernel.faults;
+	u64 faults = pl_survey_kernel_faults(survey);
+	u64 opt = survey->roles[PL_ROLE_OPT].faults;
+	const struct pl_trace *trace = survey->trace;
 
-	if (!survey->trace->recording.counted)
+	if (!trace->recording.counted)
 		return;
+	if (trace->source == PL_SOURCE_CGROUP) {
+		lead(out, "The kernel itself fetched %s page%s, readahead included.",
+		     pl_count(faults), pl_plural(faults));
+		if (!trace->capacity)
+			say(out, "The cgroup had no memory limit.");
+		else if (survey->own_history && opt)
+			say(out, "That is %.2f times as many as OPT.", (double)faults / opt);
+		return;
+	}
 	lead(out, "The kernel counted %s fault%s.", pl_count(faults),
 	     pl_plural(faults));
 	if (survey->confirmed)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The replays behind a report. */
+#include "analysis/comparison.h"
 #include "analysis/live.h"
-#include "analysis/replay.h"
 #include "report/survey.h"
 #include "util/memory.h"
 
@@ -172,12 +172,13 @@ static int apply_theory(struct pl_survey *survey, struct pl_error *error)
 
 int pl_survey_take(struct pl_survey *survey, struct pl_error *error)
 {
-	int ret = check_recording(survey, error) ?:
-		  compare_policies(survey, error) ?: trace_faults(survey, error);
+	int ret;
 
+	survey->requests = pl_all_requests(survey->trace) + 0.5;
+	ret = check_recording(survey, error) ?: compare_policies(survey, error) ?:
+	      trace_faults(survey, error);
 	if (ret)
 		return ret;
-	survey->requests = pl_survey_scaled(survey, survey->whole->len);
 	choose_plotted(survey);
 	survey->mrc.policies = &survey->plotted;
 	return compute_curves(survey, &survey->mrc, survey->trace, survey->whole,

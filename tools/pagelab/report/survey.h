@@ -121,7 +121,15 @@ void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed);
 
 static inline u64 pl_survey_scaled(const struct pl_survey *survey, u64 count)
 {
-	return count / survey->trace->sample_rate + 0.5;
+	return min_t(u64, count / survey->trace->sample_rate + 0.5, survey->requests);
+}
+
+/* Readahead may fetch more pages than were requested. */
+static inline u64 pl_survey_kernel_faults(const struct pl_survey *survey)
+{
+	const struct pl_trace *trace = survey->trace;
+
+	return trace->recording.kernel.faults / trace->sample_rate + 0.5;
 }
 
 /* Whether the kernel's count is for the capacity that was surveyed. */

@@ -66,7 +66,7 @@ void pl_page_standings(const struct pl_survey *survey, FILE *out)
 	size_t i;
 
 	if (pl_survey_has_kernel(survey))
-		kernel.faults = survey->trace->recording.kernel.faults;
+		kernel.faults = pl_survey_kernel_faults(survey);
 	longest = max(longest, kernel.faults);
 
 	fputs(TABLE_START "<tr><th>Policy</th><td></td><th>Faults</th>\n"

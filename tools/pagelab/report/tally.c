@@ -59,7 +59,7 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 			     max_t(size_t, bins / MIN_BIN_REQUESTS, 12));
 	timeline->nr_bins = bins;
 	timeline->timed = ns;
-	timeline->length = ns ? ns / 1e9 : pl_survey_scaled(survey, whole->len);
+	timeline->length = ns ? ns / 1e9 : survey->requests;
 
 	while (pl_span_walk(whole, &walk)) {
 		if (walk.mark && walk.mark->type == PL_MARK_RESIZE &&
