@@ -118,7 +118,7 @@ TEST(other_files_are_named)
 	EXPECT_READS("BZh91AY&SY", 10, "error: t: ~bzcat~");
 	EXPECT_READS("BZh11AY&SY", 10, "error: t: ~bzcat~");
 	EXPECT_READS("\x1f\x8b\x08\0garbage!garbage!", 20, "error: t: ~gzip~");
-	EXPECT_READS("\377\3761\0\n\0" "2", 7, "error: t: offset 6: not valid UTF-16LE~");
+	EXPECT_READS("\377\3761\0\n\0002", 7, "error: t: offset 6: not valid UTF-16LE~");
 	strcpy((char *)file.data, "trace.txt");
 	strcpy((char *)file.data + 257, "ustar");
 	EXPECT_READS(file.data, 512, "error: t: this is a tar archive~");

@@ -49,13 +49,13 @@ TEST(reference_strings)
 	      E("a {b c\nd} {} {e}a", "refs: a b+c+d e a"),
 	      E("{1,2}\n{3,4}\n", "refs: 1+2 3+4"),
 	      E("@capacity 3\na b\n@drop a\n@CAPACITY 8K # less\nc\n@drop z",
-	        "refs: @3 a b -a @2 c"),
+		"refs: @3 a b -a @2 c"),
 	      E("@capacity,2,\n1,2,3\n@drop,1,2\n", "refs: @2 1 2 3 -1 -2"),
 	      E("\"a b\" 'c,d' \"e\"\"f\" \"1\"", "refs: a b c,d e\"f 1~"),
 	      E("100 4095 4096 0x2000", "refs: 0 0 1 2", .unit = "byte"),
 	      E("0100 0432 0101", "refs: 1 4 1", .unit = "byte", .page_size = 100),
 	      E("page 1 2", "refs: page 1 2 ! line 1: \"page\" is unlike~",
-	        .format = "refs"));
+		.format = "refs"));
 }
 
 TEST(as_typed)
@@ -72,6 +72,7 @@ TEST(as_typed)
 	      E("1 2 3 4\n1 2 5 1\n2 3 4 5\n", "refs: 1 2 3 4 1 2 5 1 2 3 4 5"),
 	      E("1,2,3\n4,5,6\n7\n", "refs: 1 2 3 4 5 6 7"),
 	      E("1 2 3\n4 5\n6 7\n", "refs: 1 2 3 4 5 6 7"),
+	      E("1 2 3;\n4 5;\n6 7 8 9;\n", "refs: 1 2 3 4 5 6 7 8 9"),
 	      E("A,B\nC,A\nB,D\n", "refs: A B C A B D"),
 	      E("7,0,1,2,0,3,0,4\n2,3,0,3,2,1,2,0\n", "refs: 7 0 1 2 0 3 0 4 2~"),
 	      E("\"1,024\"\n\"2,048\"\n7\n", "refs: 1024 2048 7"));
@@ -167,7 +168,7 @@ TEST(headers)
 	      E("a,b\n1,2\n3,4\n", "csv/b: 2 4", .column = "2"),
 	      E("who,what\nann,x1\nbob,x2\n", "csv/what: x1 x2", .column = "what"),
 	      E("who,what\nann,x1\nbob,x2\n", "csv/2: what x1 x2 ! ~is a header~",
-	        .column = "2"),
+		.column = "2"),
 	      E("Zeit;Gr\366\337e\n1;2\n", "csv/Größe: 2", .column = "größe"));
 }
 
@@ -203,7 +204,7 @@ TEST(byte_ranges)
 	      E("file,page\na,1\nb,1\na,1\n", "csv/page: a:1 b:1 a:1"),
 	      E("file,page\na,1\nb,1\n", "csv/page: 1 1", .file_column = "none"),
 	      E("1,2,7\n1,3,7\n", "csv/3: 1:2:7 1:3:7", .column = "3",
-	        .file_column = "1,2"));
+		.file_column = "1,2"));
 }
 
 TEST(bad_tables)
@@ -245,22 +246,22 @@ TEST(block_traces)
 	      E("1 1 0 0\n2 1 0 1\n3 1 0 2\n4 1", "error: t:4: ~format arc~"),
 	      E("1 1 0 0\n0 4194305 0 1\n", "error: t:2: ~more than 4194304 pages~"),
 	      E("1,a,0,Read,4096,8192,5\n2,a,1,Write,4096,512,5\n3,b,0,READ,4096,1,5\n",
-	        "msr: a:0:1+a:0:2 a:1:1w b:0:1"),
+		"msr: a:0:1+a:0:2 a:1:1w b:0:1"),
 	      E("Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime\n"
-	        "1.28166E+17,a,0,Read,0,1,5\n", "msr: a:0:0"),
+		"1.28166E+17,a,0,Read,0,1,5\n", "msr: a:0:0"),
 	      E("1,a,0,Read,0,1,5\n2,a,0,Read,x,1,5\n", "error: t:2: \"x\" is not a~"),
 	      E("8,0 1 1 0.1 9 A W 8 + 8 <- (8,1) 0\n8,0 1 2 0.2 9 Q WS 8 + 16 [a b]\n"
-	        "8,0 1 3 0.3 9 D WS 8 + 16 [a b]\n8,16 1 4 0.4 9 Q RA 8 + 8 [c]\n"
-	        "8,0 1 5 0.5 9 Q FWS [d]\n8,0 1 6 0.6 9 Q D 0 + 8 [d]\n"
-	        "8,0 1 0 0.7 0 m N cfq9 insert\nCPU1 (8,0):\n Reads Queued: 1, 4KiB\n",
-	        "blkparse: 8,0:1+8,0:2w 8,16:1"),
+		"8,0 1 3 0.3 9 D WS 8 + 16 [a b]\n8,16 1 4 0.4 9 Q RA 8 + 8 [c]\n"
+		"8,0 1 5 0.5 9 Q FWS [d]\n8,0 1 6 0.6 9 Q D 0 + 8 [d]\n"
+		"8,0 1 0 0.7 0 m N cfq9 insert\nCPU1 (8,0):\n Reads Queued: 1, 4KiB\n",
+		"blkparse: 8,0:1+8,0:2w 8,16:1"),
 	      E("8,0 1 1 0.1 9 D R 8 + 8 [a]\n8,0 1 2 0.2 0 C R 8 + 8 [0]\n",
-	        "blkparse: 8,0:1"),
+		"blkparse: 8,0:1"),
 	      E("8,0 1 1 0.1 9 Q R 8 + 8 [a]\n8,0 1 2 0.2 9 Q R 8 +", "error: t:2: ~"),
 	      E("fio version 2 iolog\n/a add\n/a open\n/a read 0 8192\n/a wait 9 0\n"
-	        "/b write 4096 1\n/a trim 0 4096\n/a close\n", "fio: /a:0+/a:1 /b:1w"),
+		"/b write 4096 1\n/a trim 0 4096\n/a close\n", "fio: /a:0+/a:1 /b:1w"),
 	      E("fio version 3 iolog\n1 a add\n5 a read 4096 4096\n6 a sync 0 0\n"
-	        "fio version 3 iolog\n2 a write 0 1\n", "fio: a:1 a:0w"),
+		"fio version 3 iolog\n2 a write 0 1\n", "fio: a:1 a:0w"),
 	      E("fio version 3 iolog\n5 a read 0 1\n6 a read 40", "error: t:3: ~"),
 	      E("fio version 4 iolog\n", "error: t:1: ~version 4~"));
 }
@@ -269,7 +270,7 @@ TEST(memory_traces)
 {
 	CHECK(E("I  00001000,3\n L 1ffc,8\n S 3000,4\n M 4000,4\n", "lackey: 1 1+2 3w 4w"),
 	      E("==1== Lackey, an example Valgrind tool\nSB 10\nI  1000,3\nhello\n"
-	        "I am here\n==1==\n", "lackey: 1 ! left out 2 lines~from line 4 on"),
+		"I am here\n==1==\n", "lackey: 1 ! left out 2 lines~from line 4 on"),
 	      E(" L 1000,8\n S 2000,8\n L 30", "error: t:3: ~format lackey~"),
 	      E("s 0x1fff 1\nl 0x2000 6\n", "address: 1w 2"),
 	      E("s 0x1fff 1\nl 0x2000 6\n", "address: 0w 1", .page_size = 8192),
@@ -277,7 +278,7 @@ TEST(memory_traces)
 	      E("0x40: W 0x1000\n0x44: R 0x2000\n#eof\n", "address: 1w 2"),
 	      E("l 0x1000 1\nl 0x2000 1\nl 0x30zz 1\n", "error: t:3: ~format address~"),
 	      E("l 0x1000 1\n", "error: t: --column does not apply to the format address",
-	        .format = "address", .column = "2"));
+		.format = "address", .column = "2"));
 }
 
 TEST_HARNESS_MAIN

@@ -8,25 +8,26 @@ FUZZ_TARGETS := refs csv msr arc address lackey blkparse fio oracle-general \
 FUZZ_CC ?= clang
 FUZZ_CFLAGS := -O1 -gline-tables-only -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,fuzzer-no-link
-FUZZ_SRCS := $(wildcard selftests/host/fuzz/*.c) \
-	$(filter-out %/cli.c %/stream.c,$(call find,tools/pagelab/trace,%.c)) \
-	$(patsubst %,tools/pagelab/util/%.c,memory message text values) \
-	$(patsubst %,module/engine/%.c,error size)
+
+# What sees a trace's bytes is instrumented; the rest is the ordinary library.
+FUZZ_SRCS := $(call find,selftests/host/fuzz tools/pagelab/trace,%.c) \
+	$(wildcard tools/pagelab/*/dialect.c) module/engine/size.c \
+	tools/pagelab/util/memory.c tools/pagelab/util/text.c
 
 .PHONY: fuzzers fuzz
-fuzzers:
+fuzzers: tools
 	@$(MAKE) $(JOBS) BUILD='$(BUILD)/fuzz' CC='$(FUZZ_CC)' \
-		CFLAGS='$(FUZZ_CFLAGS)' EXTRA_CFLAGS= \
+		CFLAGS='$(FUZZ_CFLAGS)' EXTRA_CFLAGS= FUZZ_LIB='$(PL_LIB)' \
 		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz-%)
 
 $(BUILD)/fuzzer: private LDFLAGS += -fsanitize=fuzzer
-$(BUILD)/fuzzer: $(call objects,$(FUZZ_SRCS))
+$(BUILD)/fuzzer: $(call objects,$(FUZZ_SRCS)) $(FUZZ_LIB)
 	$(call say,LD) $(PL_LINK)
 
 $(BUILD)/fuzz-%: $(BUILD)/fuzzer
 	@ln -sf fuzzer $@
 
-fuzz: tools fuzzers
+fuzz: fuzzers
 	@for target in $(or $(ONLY),$(FUZZ_TARGETS)); do \
 		PAGELAB_BUILD='$(abspath $(BUILD))' selftests/host/fuzz/fuzz.sh $$target \
 			'$(BUILD)/fuzz/corpus' -max_total_time=$(or $(SECONDS_EACH),60) || exit; \

@@ -6,7 +6,8 @@
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
 command -v clang >/dev/null || skip_all "libFuzzer needs clang"
-run make -C "$PAGELAB_SRC" fuzzers BUILD="$PAGELAB_BUILD"
+# Spelled as make had it, lest the library be built anew under another name.
+run make -C "$PAGELAB_SRC" fuzzers BUILD="${PAGELAB_BUILD#"$PAGELAB_SRC"/}"
 [ "$status" = 0 ] || bail_out "cannot build the fuzzers: $err"
 
 for fuzzer in "$PAGELAB_BUILD"/fuzz/fuzz-*; do

@@ -117,14 +117,14 @@ static void fuzz(const void *data, size_t len, struct pl_trace_options options)
 
 static void fuzz_events(const u8 *events, size_t len)
 {
-	struct pl_plt_header header = { PL_PLT_MAGIC, htole32(PL_PLT_VERSION), 0 };
-	struct pl_plt_block block = { .raw_bytes = htole32(len) };
+	struct pl_plt_header header = { PL_PLT_MAGIC, pl_to_le32(PL_PLT_VERSION), 0 };
+	struct pl_plt_block block = { .raw_bytes = pl_to_le32(len) };
 	size_t at = sizeof(header) + sizeof(block), packed = ZSTD_compressBound(len);
 	u8 *file = pl_alloc(at + packed, 1);
 
 	packed = ZSTD_compress(file + at, packed, events, len, 1);
 	header.crc = pl_plt_header_crc(&header);
-	block.packed_bytes = htole32(packed);
+	block.packed_bytes = pl_to_le32(packed);
 	block.packed_crc = pl_plt_crc(file + at, packed);
 	block.crc = pl_plt_header_crc(&block);
 	memcpy(mempcpy(file, &header, sizeof(header)), &block, sizeof(block));

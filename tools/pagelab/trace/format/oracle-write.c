@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writes oracleGeneral, with each page as an object of the page size. */
-#include <asm/byteorder.h>
+#include <endian.h>
 
 #include "trace/format/oracle.h"
 #include "trace/format/parser.h"
@@ -39,17 +39,17 @@ static void write_oracle(const struct pl_trace *trace,
 			 const struct pl_span *whole, FILE *out)
 {
 	u64 *next = find_next_uses(whole), origin = find_origin(whole);
-	struct pl_oracle_record record = { .size = __cpu_to_le32(trace->page_size) };
+	struct pl_oracle_record record = { .size = htole32(trace->page_size) };
 	bool numbered = pl_is_numbered(trace);
 	size_t i;
 
 	for (i = 0; i < whole->len; i++) {
 		u32 page = whole->pages[i];
 
-		record.seconds = __cpu_to_le32((whole->times[i] - origin) / PL_NSEC_PER_SEC);
-		record.id = __cpu_to_le64(numbered ? pl_page_name(&trace->names, page).index :
+		record.seconds = htole32((whole->times[i] - origin) / PL_NSEC_PER_SEC);
+		record.id = htole64(numbered ? pl_page_name(&trace->names, page).index :
 					       page + 1);
-		record.next = __cpu_to_le64(next[i] ?: PL_ORACLE_NEVER);
+		record.next = htole64(next[i] ?: PL_ORACLE_NEVER);
 		fwrite_unlocked(&record, sizeof(record), 1, out);
 	}
 	pl_big_free(next);

@@ -3,7 +3,7 @@
  * Reads oracleGeneral. Each object is one page, whatever its size. Next uses
  * are only checked for sense, which is all that tells this format from noise.
  */
-#include <asm/byteorder.h>
+#include <endian.h>
 
 #include "trace/format/oracle.h"
 #include "trace/format/parser.h"
@@ -18,7 +18,7 @@ struct oracle {
 /* For "never", writers use -1, -2 or the largest signed number. */
 static bool makes_sense(const struct pl_oracle_record *record)
 {
-	u64 next = __le64_to_cpu(record->next);
+	u64 next = le64toh(record->next);
 
 	return (next + 2 < 1ULL << 48) | (next == U64_MAX >> 1);
 }
@@ -61,14 +61,14 @@ static int oracle_read(struct pl_parser *parser)
 	n = min_t(ssize_t, n, PL_NUMBERS_BATCH);
 	records = (const void *)data;
 	for (i = 0; i < n && likely(makes_sense(&records[i])); i++)
-		oracle->ids[i] = __le64_to_cpu(records[i].id);
+		oracle->ids[i] = le64toh(records[i].id);
 	pl_input_consume(parser->input, i * sizeof(*records));
 	if (i < n)
 		return pl_parser_fail(parser,
 				      "the record's next access is impossible; the file is damaged, or is not in the format %s",
 				      parser->format->name);
 	for (i = 0; timed && i < n; i++)
-		oracle->times[i] = __le32_to_cpu(records[i].seconds) * PL_NSEC_PER_SEC;
+		oracle->times[i] = le32toh(records[i].seconds) * PL_NSEC_PER_SEC;
 	pl_build_numbers(parser->trace, oracle->ids, oracle->times, n);
 	return 1;
 }

@@ -80,7 +80,7 @@ static size_t find_width(struct pl_sample *sample, const size_t *counts)
 	return most;
 }
 
-/* Whether row @i, which is not split, is one name or one number. */
+/* Whether the first cell of row @i is one name or one number. */
 static bool is_single(const struct pl_sample *sample, size_t i)
 {
 	struct pl_slice cell;
@@ -152,6 +152,17 @@ static void find_header(struct pl_sample *sample)
 	}
 }
 
+/* Lists like "1,2,3;" are not made a table by what they end in. */
+static bool only_ends_lines(const struct pl_sample *sample)
+{
+	struct pl_row row;
+
+	if (sample->start == sample->len)
+		return false;
+	pl_sample_row(sample, sample->len - 1, &row);
+	return row.filled == 1 && row.count > 1 && !is_single(sample, sample->len - 1);
+}
+
 /* Returns how many rows of @head speak for @delimiter. */
 static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 			    char delimiter, const char *wanted)
@@ -171,7 +182,9 @@ static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 	sample->start = i;
 	sample->regular = most >= 2 && 4 * most >= 3 * (sample->len - i);
 	find_header(sample);
-	return sample->named || sample->width > 1 ? most : 0;
+	if (!sample->named && (sample->width < 2 || only_ends_lines(sample)))
+		return 0;
+	return most;
 }
 
 /* Returns how many rows at the end of @head speak for a single column. */
