@@ -89,7 +89,8 @@ static int grow_slots(struct pl_cache *cache, u32 len)
 int pl_cache_grow(struct pl_cache *cache, u32 pages, u32 requests)
 {
 	/* A page has at most one slot, and slot PL_NONE is nobody's. */
-	u64 slots = min_t(u64, (u64)cache->used_slots + requests, pages) + 1;
+	u64 slots = min_t(u64, (u64)cache->used_slots + requests,
+			  max(pages, cache->nr_pages)) + 1;
 
 	if (pages > cache->nr_pages) {
 		u32 len = pl_with_slack(pages, U32_MAX);
