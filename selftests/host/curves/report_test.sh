@@ -29,6 +29,12 @@ pagelab report - -o one.html <<<a
 like "one request" "$(section summary one.html)" 'lru is optimal here'
 unlike "divides nothing by zero" "$(<one.html)" '\<-?(nan|inf)\>'
 
+# lru faults 12 times, but 3 times with twice the memory.
+printf '@capacity 8\na\n@capacity 2\nb c a b c a b c a b c\n' |
+	pagelab report - -o resized.html
+like "memory is judged by the capacities that the requests met" \
+	"$(section summary resized.html)" 'Twice the memory would save lru 75.0%'
+
 plt-from-text <"$PAGELAB_SRC/selftests/host/replay/data/v1.txt" >area.plt
 pagelab report area.plt -o area.html
 like "a recording's count is confirmed" "$(section summary area.html)" \

@@ -22,8 +22,8 @@ static struct pl_rule capacity_rule(const struct pl_survey *survey)
 	const struct pl_history *history = &survey->history;
 
 	return (struct pl_rule){
-		history->least < history->most ? "first capacity" : "capacity",
-		history->start,
+		history->least < history->most ? "mean capacity" : "capacity",
+		survey->mean_capacity,
 	};
 }
 

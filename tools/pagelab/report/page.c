@@ -68,7 +68,7 @@ static void curves_section(const struct pl_survey *survey, FILE *out)
 	const struct pl_mrc *mrc = &survey->mrc;
 
 	pl_put_element(out, "p",
-		       "The share of the requests that fault, at each fixed capacity. lru is exact everywhere; the others were replayed at the marked points. Point at a name to single out its curve.");
+		       "The share of the requests that fault, at each fixed capacity. lru is known at every size; the others were replayed at the marked points. Point at a name to single out its curve.");
 	if (mrc->error.capacities)
 		pl_put_element(out, "p",
 			       "Larger capacities are estimated from %g%% of the pages. On that sample lru's miss ratio is off by %.2f points on average, and %.2f at most.",
@@ -138,6 +138,10 @@ void pl_page_write(const struct pl_survey *survey, FILE *out)
 	fputs("</nav>\n</header>\n<main>\n", out);
 
 	put_notes(trace, true, out);
+	if (trace->sample_rate < 1)
+		pl_put_element(out, "p class=\"warning\"",
+			       "The recording holds %g%% of the pages, so the figures are estimates.",
+			       100 * trace->sample_rate);
 	for (i = 0; i < ARRAY_SIZE(sections); i++) {
 		fprintf(out, "<section id=\"%s\">\n<h2>%s</h2>\n", sections[i].id,
 			sections[i].heading);

@@ -47,16 +47,16 @@ static void put_tiles(const struct pl_survey *survey, FILE *out)
 	const struct pl_history *history = &survey->history;
 	const struct pl_trace *trace = survey->trace;
 	u64 cold = pl_curve_cold(&survey->mrc.lru);
-	u32 pages = survey->mrc.pages;
+	u32 pages = survey->mrc.pages, capacity = survey->mean_capacity;
 
 	fputs("<dl class=\"tiles\">\n", out);
 	put_tile(out, "Requests", pl_count(survey->requests), "%s are repeats",
 		 pl_share(survey->requests - cold, survey->requests));
 	put_tile(out, "Data touched", pl_memory_text(pages, trace->page_size).text,
 		 "%s page%s", pl_count(pages), pl_plural(pages));
-	put_tile(out, history->least < history->most ? "Largest capacity" : "Capacity",
-		 pl_memory_text(history->most, trace->page_size).text,
-		 "%s page%s", pl_count(history->most), pl_plural(history->most));
+	put_tile(out, history->least < history->most ? "Mean capacity" : "Capacity",
+		 pl_memory_text(capacity, trace->page_size).text,
+		 "%s page%s", pl_count(capacity), pl_plural(capacity));
 	put_tile(out, "Best policy", best->policy, "misses %s",
 		 pl_share(best->faults, survey->requests));
 	fputs("</dl>\n", out);
@@ -109,21 +109,20 @@ static void on_policies(const struct pl_survey *survey, FILE *out)
 static void on_memory(const struct pl_survey *survey, FILE *out)
 {
 	const struct pl_curve *lru = &survey->mrc.lru;
-	u32 k = survey->history.most, knee = pl_curve_knee(lru);
-	u64 now = pl_curve_faults(lru, k), doubled = pl_curve_faults(lru, 2 * k);
+	u64 now = survey->lru_faults, doubled = min(survey->doubled_faults, now);
 	u64 requests = pl_curve_requests(lru);
-	const char *memory = survey->history.least < k ? "largest capacity" : "memory";
+	u32 knee = pl_curve_knee(lru);
 
-	if (k >= lru->enough) {
+	if (now <= pl_curve_cold(lru)) {
 		lead(out, "More memory would not help.");
 		say(out, "From %s on, lru faults only on a page's first use.",
 		    size_text(survey, lru->enough).text);
 		return;
 	}
 	if (now - doubled < NEGLIGIBLE * now)
-		lead(out, "Twice the %s would hardly help lru.", memory);
+		lead(out, "Twice the memory would hardly help lru.");
 	else
-		lead(out, "Twice the %s would save lru %s of its faults.", memory,
+		lead(out, "Twice the memory would save lru %s of its faults.",
 		     pl_share(now - doubled, now));
 	if (knee < lru->enough)
 		say(out, "Memory pays best up to the curve's knee at %s, where lru misses %s.",

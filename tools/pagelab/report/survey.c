@@ -99,6 +99,18 @@ static int trace_faults(struct pl_survey *survey, struct pl_error *error)
 	return ret;
 }
 
+static int double_memory(struct pl_survey *survey, struct pl_error *error)
+{
+	struct pl_run runs[] = { run_of(survey, "lru"), run_of(survey, "lru") };
+	int ret;
+
+	runs[1].scale *= 2;
+	ret = pl_replay(survey->trace, survey->whole, runs, ARRAY_SIZE(runs), error);
+	survey->lru_faults = pl_survey_scaled(survey, runs[0].costs.faults);
+	survey->doubled_faults = pl_survey_scaled(survey, runs[1].costs.faults);
+	return ret;
+}
+
 static int check_recording(struct pl_survey *survey, struct pl_error *error)
 {
 	struct pl_live live;
@@ -149,8 +161,8 @@ static int compute_curves(const struct pl_survey *survey, struct pl_mrc *mrc,
 	mrc->seed = survey->seed;
 	mrc->sample_rate = survey->sample_rate;
 	pl_mrc_choose(mrc, PL_MRC_POINTS, false);
-	if (survey->history.start <= mrc->pages)
-		pl_mrc_add_capacity(mrc, survey->history.start);
+	if (survey->mean_capacity <= mrc->pages)
+		pl_mrc_add_capacity(mrc, survey->mean_capacity);
 	return pl_mrc_compute(mrc, trace, whole, error);
 }
 
@@ -161,7 +173,7 @@ static int apply_theory(struct pl_survey *survey, struct pl_error *error)
 
 	pl_locality_init(&survey->locality, survey->trace, survey->whole);
 	ret = pl_analyze(&survey->analysis, &survey->locality,
-			 survey->history.start, survey->seed, error);
+			 survey->mean_capacity, survey->seed, error);
 	if (ret || !plain->trace)
 		return ret;
 	survey->plain_mrc.policies = &survey->extremes;
@@ -176,7 +188,7 @@ int pl_survey_take(struct pl_survey *survey, struct pl_error *error)
 
 	survey->requests = pl_all_requests(survey->trace) + 0.5;
 	ret = check_recording(survey, error) ?: compare_policies(survey, error) ?:
-	      trace_faults(survey, error);
+	      trace_faults(survey, error) ?: double_memory(survey, error);
 	if (ret)
 		return ret;
 	choose_plotted(survey);

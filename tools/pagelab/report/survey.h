@@ -77,11 +77,14 @@ struct pl_culprits {
  * @standings: the online policies, fewest faults first
  * @nr_standings: at least 1
  * @roles: by enum pl_role
+ * @lru_faults: under @history
+ * @doubled_faults: of lru with twice each capacity
+ * @mean_capacity: over the requests
  * @confirmed: a replay gives the count that the kernel recorded
  * @plotted: the policies that have a curve; the names are borrowed
  * @mrc: their curves; opt is the last
  * @locality: the trace as the theorems see it
- * @analysis: of that, at the starting capacity
+ * @analysis: of that, at the mean capacity
  * @extremes: lru and opt, if that differs from the trace; else empty
  * @plain_mrc: their curves on it, or zeroed
  * @timeline: faults and capacity over time
@@ -100,6 +103,9 @@ struct pl_survey {
 	struct pl_standing *standings;
 	size_t nr_standings;
 	struct pl_standing roles[PL_NR_ROLES];
+	u64 lru_faults;
+	u64 doubled_faults;
+	u32 mean_capacity;
 	bool confirmed;
 	struct pl_policy_list plotted;
 	struct pl_mrc mrc;
@@ -115,7 +121,7 @@ struct pl_survey {
 int pl_survey_take(struct pl_survey *survey, struct pl_error *error);
 void pl_survey_free(struct pl_survey *survey);
 
-/* These fill in their part from each role's pl_run.missed. */
+/* These fill in their parts, with @mean_capacity, from each role's faults. */
 void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed);
 void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed);
 

@@ -94,7 +94,7 @@ void pl_page_curve_table(const struct pl_survey *survey, FILE *out)
 		u32 pages = mrc->capacities.pages[c];
 
 		fprintf(out, "</tr>\n<tr%s>",
-			pages == survey->history.start ? " class=\"lead\"" : "");
+			pages == survey->mean_capacity ? " class=\"lead\"" : "");
 		cell(out, "%s", pl_count(pages));
 		cell(out, "%s", pl_memory_text(pages, survey->trace->page_size).text);
 		for (p = 0; p < mrc->policies->len; p++) {

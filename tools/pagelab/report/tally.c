@@ -3,8 +3,9 @@
 #include "report/survey.h"
 #include "util/memory.h"
 
-/* A bin of fewer requests would show chance rather than a trend. */
+/* The miss ratio of fewer requests would show chance rather than a trend. */
 #define MIN_BIN_REQUESTS 200
+#define MIN_BINS 12
 
 static void count(struct pl_tally *tally, u8 *const *missed, size_t i)
 {
@@ -38,6 +39,17 @@ static u64 duration(const struct pl_survey *survey)
 	return last - whole->times[0];
 }
 
+/* A short trace has a bin for each request. */
+static size_t choose_bins(size_t requests, bool timed)
+{
+	if (timed)
+		return PL_TIMELINE_BINS;
+	if (requests <= PL_TIMELINE_BINS)
+		return requests;
+	return min_t(size_t, max_t(size_t, requests / MIN_BIN_REQUESTS, MIN_BINS),
+		     PL_TIMELINE_BINS);
+}
+
 static void note_capacity(struct pl_timeline *timeline, size_t bin, u32 capacity)
 {
 	timeline->least[bin] = min(timeline->least[bin] ?: capacity, capacity);
@@ -49,14 +61,11 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 	struct pl_timeline *timeline = &survey->timeline;
 	const struct pl_span *whole = survey->whole;
 	u32 capacity = survey->history.start;
-	size_t i, bin = 0, bins = whole->len;
 	u64 ns = duration(survey);
+	size_t i, bin = 0, bins = choose_bins(whole->len, ns);
 	struct pl_walk walk = {};
+	double capacities = 0;
 
-	/* A short trace has a bin for each request. */
-	if (ns || bins > PL_TIMELINE_BINS)
-		bins = min_t(size_t, PL_TIMELINE_BINS,
-			     max_t(size_t, bins / MIN_BIN_REQUESTS, 12));
 	timeline->nr_bins = bins;
 	timeline->timed = ns;
 	timeline->length = ns ? ns / 1e9 : survey->requests;
@@ -65,6 +74,7 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 		if (walk.mark && walk.mark->type == PL_MARK_RESIZE &&
 		    survey->history.resizes)
 			capacity = walk.mark->capacity;
+		capacities += (double)capacity * (walk.to - walk.from);
 		for (i = walk.from; i < walk.to; i++) {
 			double part = ns ? (s64)(whole->times[i] - whole->times[0]) /
 					   (double)ns : (i + 0.5) / whole->len;
@@ -76,6 +86,7 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 			count(&timeline->bins[bin], missed, i);
 		}
 	}
+	survey->mean_capacity = capacities / whole->len + 0.5;
 	for (bin = 0; bin < bins; bin++)
 		scale_up(survey, &timeline->bins[bin]);
 }
