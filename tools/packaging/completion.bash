@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# Completion for pagelab.  Commands, options and policies are asked of the tool
-# itself, so this file knows none of them and cannot go stale.
+# Completion for pagelab.  Commands, options, policies and formats are asked of
+# the tool, so this file knows none of them and cannot go stale.
 
 # _pagelab_offer WORDS [PREFIX]: those that continue $cur after PREFIX.
 _pagelab_offer()
@@ -15,8 +15,15 @@ _pagelab_policies()
 	local names
 
 	names=$("$tool" policies --json 2>/dev/null |
-		grep -o '"\(name\|policy\)": *"[^"]*"' | cut -d'"' -f4)
+		sed -n 's/^      "name": "\(.*\)",$/\1/p')
 	_pagelab_offer "$names" "${cur%"${cur##*,}"}"
+}
+
+# The refusal of an unknown format lists the known ones.
+_pagelab_formats()
+{
+	_pagelab_offer "$("$tool" convert - -o - "$1" '?' </dev/null 2>&1 |
+		sed -nE 's/,| or\b//g; s/.* (are|takes) //p')"
 }
 
 _pagelab_areas()
@@ -32,7 +39,7 @@ _pagelab_value()
 	*\ AREA)			_pagelab_areas ;;
 	*\ DIR | --cgroup\ *)		_filedir -d ;;
 	*\ FILE | *\ PATH | *\ TRACE)	_filedir ;;
-	*\|*)				_pagelab_offer "${2//|/ }" ;;
+	*\ FORMAT)			_pagelab_formats "$1" ;;
 	esac
 }
 

@@ -32,6 +32,13 @@ echo 0.0.1 >version
 sees "a module of another release" module '^warn .*0\.0\.1' \
 	after 'mount --bind version /sys/module/pagelab/version'
 
+sees "probes are not tried without root" probes '^skip' setpriv --reuid 65534
+sees "a failure to attach is passed on" probes '^warn .*/dev/pagelab' \
+	after 'mount -t tmpfs none /dev'
+echo 0 >/sys/kernel/debug/kprobes/enabled
+sees "kprobes switched off" probes '^warn .*kprobes/enabled'
+echo 1 >/sys/kernel/debug/kprobes/enabled
+
 rmmod pagelab
 sees "no module" module '^fail .*nor installed' \
 	after 'mount -t tmpfs none /lib/modules; mount -t tmpfs none /usr/src'

@@ -26,6 +26,9 @@ is "a short option's file" "$(offers 'pagelab record -o tra')" trace.plt
 is "directories" "$(offers 'pagelab run --dir tr')" tree
 is "policies" "$(offers 'pagelab compare --policy fw')" fwf
 is "the last policy of a list" "$(offers 'pagelab compare --policy lru,fw')" lru,fwf
+is "but not their parameters" "$(offers 'pagelab compare --policy promot')" ""
+is "formats" "$(offers 'pagelab compare --format ora')" oracle-general
+is "formats to write" "$(offers 'pagelab convert --to r')" refs
 is "nothing for a number" "$(offers 'pagelab compare --seed ')" ""
 like "the command after --" "$(offers 'pagelab run -- sha256s')" sha256sum
 tap_done

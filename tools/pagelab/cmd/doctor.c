@@ -4,6 +4,7 @@
 
 #include <pagelab/version.h>
 
+#include "cgroup/source.h"
 #include "doctor/diagnose.h"
 #include "live/control.h"
 #include "util/json.h"
@@ -31,6 +32,25 @@ static struct pl_finding check_module(const struct pl_system *system)
 	return pl_diagnose_version(system);
 }
 
+static struct pl_finding check_probes(const struct pl_system *system)
+{
+	struct pl_error error;
+
+	if (!system->loaded || !system->is_admin || system->in_user_namespace ||
+	    !system->has_memory_controller)
+		return pl_finding(PL_HEALTH_SKIP, NULL,
+				  "trying them needs the module, root and cgroup v2");
+	if (system->kprobes_disarmed)
+		return pl_finding(PL_HEALTH_WARN,
+				  "to watch a cgroup, write 1 to /sys/kernel/debug/kprobes/enabled",
+				  "kprobes are switched off");
+	if (pl_watch_check(&error))
+		return pl_finding(PL_HEALTH_WARN,
+				  "cgroups cannot be watched until that is mended; areas need no probes",
+				  "%s", error.text);
+	return pl_finding(PL_HEALTH_OK, NULL, "those that watch a cgroup attach");
+}
+
 static const struct check {
 	const char *name;
 	struct pl_finding (*run)(const struct pl_system *system);
@@ -41,10 +61,12 @@ static const struct check {
 	{ "signing", pl_diagnose_signing },
 	{ "permission", pl_diagnose_privilege },
 	{ "cgroups", pl_diagnose_cgroups },
+	{ "probes", check_probes },
 };
 
 static const char *const health_names[] = {
 	[PL_HEALTH_OK] = "ok",
+	[PL_HEALTH_SKIP] = "skip",
 	[PL_HEALTH_WARN] = "warn",
 	[PL_HEALTH_FAIL] = "fail",
 };

@@ -9,6 +9,7 @@
 
 enum pl_health {
 	PL_HEALTH_OK,
+	PL_HEALTH_SKIP,	/* another finding stands in the way of this one */
 	PL_HEALTH_WARN,	/* something will not work, or may not */
 	PL_HEALTH_FAIL,	/* nothing that needs the module will work */
 };
