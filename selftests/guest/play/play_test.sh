@@ -21,14 +21,12 @@ field()
 # exact NAME TRACE ARGUMENT...: the kernel's counts are those of compare.
 exact()
 {
-	local policies counts replayed
+	local policies
 
-	{ read -r policies counts replayed; } < <(jq -r '.results |
-		"\(map(.policy) | join(",")) \(map(.faults)) \(map(.replayed_faults))"' \
-		<<<"$out")
-	is "$1" "$status $counts $replayed$err" "0 $counts $(pagelab compare "${@:2}" \
-		--policy "$policies" --json | jq -c '[.results[].faults]')"
-	is "$1: kernel and replay agree" "$counts" "$replayed"
+	policies=$(jq -r '.results | map(.policy) | join(",")' <<<"$out")
+	is "$1" "$status $err$(field '.results | map([.faults, .replayed_faults])')" \
+		"0 $(pagelab compare "${@:2}" --policy "$policies" --json |
+		     jq -c '.results | map([.faults, .faults])')"
 }
 
 echo "$BELADY" >belady

@@ -83,6 +83,17 @@ static bool same_members(const struct pl_play *play)
 	return true;
 }
 
+static bool counts_agree(const struct show *show)
+{
+	unsigned int i;
+
+	for (i = 0; i < show->play.after.nr_members; i++)
+		if (show->replays[i].policy && show->replays[i].costs.faults !=
+					       kernel_faults(&show->play, i))
+			return false;
+	return true;
+}
+
 /* Says whatever could part the kernel's counts from the replay's. */
 static void add_notes(const struct show *show)
 {
@@ -105,7 +116,7 @@ static void add_notes(const struct show *show)
 		pl_trace_note(trace, true,
 			      "the area held %llu page%s already, while the replay starts empty",
 			      show->area.resident, pl_plural(show->area.resident));
-	else if (show->area.requests)
+	else if (show->area.requests && !counts_agree(show))
 		pl_trace_note(trace, false,
 			      "the area was used before, which a randomized or adaptive policy remembers");
 }
@@ -207,11 +218,15 @@ static int play_and_show(struct show *show, struct pl_control *control,
 		return pl_fail(error, -EAGAIN,
 			       "the policies of %s changed meanwhile; play again",
 			       show->area.name);
-	add_notes(show);
 	ret = replay(show, error);
-	if (!ret)
-		(show->json ? print_json : print_text)(show);
-	return ret;
+	if (ret)
+		return ret;
+	add_notes(show);
+	if (show->json)
+		print_json(show);
+	else
+		print_text(show);
+	return 0;
 }
 
 static int play_run(int argc, char **argv)

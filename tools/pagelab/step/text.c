@@ -280,9 +280,12 @@ void pl_sheet_print(const struct pl_sheet *sheet, FILE *out)
 	size_t i;
 
 	pl_trace_print(sheet->lesson.trace, out);
-	for (i = 0; i < sheet->nr_tables; i++)
-		(sheet->across ? print_across : print_down)(&p, &sheet->tables[i],
-							    out);
+	for (i = 0; i < sheet->nr_tables; i++) {
+		if (sheet->across)
+			print_across(&p, &sheet->tables[i], out);
+		else
+			print_down(&p, &sheet->tables[i], out);
+	}
 	if (sheet->across && sheet->opt)
 		print_across(&p, sheet->opt, out);
 	fputc('\n', out);
