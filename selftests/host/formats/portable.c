@@ -8,3 +8,8 @@ u32 portable_scan_range(const void *text, u8 low, u8 high)
 {
 	return pl_scan_range(text, low, high);
 }
+
+bool portable_scan_decimal(const void *text, size_t len, u64 *value)
+{
+	return pl_scan_decimal(text, len, value);
+}

@@ -37,7 +37,7 @@ TEST(digits_are_read_as_strtoull_reads_them)
 {
 	struct pl_rng rng = { 2 };
 	char text[32] = "";
-	u64 value = 0, expected;
+	u64 value = 0, portable = 0, expected;
 	int round, len, i;
 
 	for (round = 0; round < 200000; round++) {
@@ -51,8 +51,11 @@ TEST(digits_are_read_as_strtoull_reads_them)
 		errno = 0;
 		expected = strtoull(text, NULL, 10);
 		ASSERT_EQ(pl_scan_decimal(text, len, &value), !errno);
-		if (!errno)
-			ASSERT_EQ(value, expected);
+		ASSERT_EQ(portable_scan_decimal(text, len, &portable), !errno);
+		if (errno)
+			continue;
+		ASSERT_EQ(value, expected);
+		ASSERT_EQ(portable, expected);
 	}
 }
 

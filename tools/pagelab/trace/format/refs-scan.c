@@ -46,15 +46,17 @@ size_t pl_refs_scan(struct pl_slice window, u64 numbers[PL_NUMBERS_BATCH],
 
 		len = separators ? BLOCK - __builtin_clzll(separators) : 0;
 		for (; ends; ends &= ends - 1, starts &= starts - 1, n++) {
-			size_t start = __builtin_ctzll(starts);
+			unsigned int start = __builtin_ctzll(starts);
+			unsigned int end = __builtin_ctzll(ends);
+			u64 number;
 
-			if (unlikely(!pl_scan_decimal(text + start,
-						      __builtin_ctzll(ends) - start,
-						      &numbers[n]))) {
+			if (unlikely(!pl_scan_decimal(text + start, end - start,
+						      &number))) {
 				len = start;
 				separators &= (1ULL << start) - 1;
 				break;
 			}
+			numbers[n] = number;
 		}
 		for (newlines &= separators; newlines; newlines &= newlines - 1)
 			lines++;
