@@ -47,13 +47,17 @@ static bool same_owner_and_mode(const struct inode *inode)
 	       gid_eq(inode->i_gid, lower->i_gid);
 }
 
-/* A name that was missing may have been created in the lower directory. */
 static int pl_d_revalidate(struct dentry *dentry, unsigned int flags)
 {
 	struct inode *inode = d_inode_rcu(dentry);
 	struct dentry *lower = pl_lower_dentry(dentry);
-	bool valid = inode && lower && is_current(dentry, lower);
+	bool valid;
 
+	/* Somebody is using this name right now, and may be creating it. */
+	if (!inode)
+		return !(flags & LOOKUP_REVAL);
+
+	valid = lower && is_current(dentry, lower);
 	if (valid && same_owner_and_mode(inode))
 		return 1;
 	if (flags & LOOKUP_RCU)
@@ -63,6 +67,7 @@ static int pl_d_revalidate(struct dentry *dentry, unsigned int flags)
 	return valid;
 }
 
+/* A missing name is not cached, as it may be created in the lower directory. */
 static int pl_d_delete(const struct dentry *dentry)
 {
 	return d_really_is_negative(dentry);
