@@ -19,19 +19,22 @@ static struct pl_test_area area;
 static char file[128], other[128];
 static int fail_nth;
 
+/* Copies from and to user space count too, and so these two can be hit. */
 static void arm(int nth)
 {
-	dprintf(fail_nth, "%d", nth);
+	if (dprintf(fail_nth, "%d", nth) < 0)
+		pl_test_require(dprintf(fail_nth, "%d", nth) > 0, "fail-nth");
 }
 
-/* True if the failure was injected. */
+/* True if the failure was injected before now. */
 static bool disarm(void)
 {
 	char left[16] = "";
+	bool injected = pread(fail_nth, left, sizeof(left) - 1, 0) > 0 &&
+			!atoi(left);
 
-	pl_test_require(pread(fail_nth, left, sizeof(left) - 1, 0) > 0, "fail-nth");
 	arm(0);
-	return !atoi(left);
+	return injected;
 }
 
 static int mount_area(void)
