@@ -2,6 +2,7 @@
 #include "trace/format/columns.h"
 #include "trace/format/heading.h"
 #include "util/memory.h"
+#include "util/text.h"
 
 #define MAX_LISTED 12
 
@@ -41,8 +42,8 @@ static int fail_listing(const struct choice *choice, const char *cause,
 
 	if (!choice->layout->header.count)
 		return pl_parser_fail(choice->parser,
-				      "%s: there is no header, and the columns are 1 to %zu; %s",
-				      cause, width, advice);
+				      "%s: the table has %zu column%s and no header; %s",
+				      cause, width, pl_plural(width), advice);
 	for (i = 0; i < width && i < MAX_LISTED; i++)
 		end = stpcpy(stpcpy(end, i ? ", " : ""), label(choice, i).text);
 	strcpy(end, i < width ? ", ..." : "");

@@ -12,6 +12,8 @@ static const struct pl_heading headings[] = {
 	     PL_ROLE_PAGE, PL_CONTENT_PAGES),
 	PAGE("pageref pagereference pagereferences pagerequest requestedpage",
 	     PL_ROLE_PAGE, PL_CONTENT_PAGES),
+	PAGE("pagenumbers pagerequests pagesequence pagetrace", PL_ROLE_PAGE,
+	     PL_CONTENT_PAGES),
 	PAGE("pfn vpn pgoff pgno virtualpage", PL_ROLE_PAGE, PL_CONTENT_PAGES),
 	PAGE("pagename", PL_ROLE_PAGE, PL_CONTENT_KEYS),
 	PAGE("ref refs reference references referencestring refstring",

@@ -106,6 +106,7 @@ static void find_unnamed_header(struct pl_layout *layout)
 	for (i = layout->data; i--; ) {
 		pl_sample_row(sample, i, header);
 		if (can_head(sample, header, &layout->first) &&
+		    (header->count == 1 || !pl_is_page_heading(header->text)) &&
 		    (header->filled > 1 || layout->first.filled == 1))
 			return;
 	}

@@ -109,14 +109,16 @@ static const char *after_label(struct pl_slice line)
 	return NULL;
 }
 
-/* Where the list begins in a table's row "page,7,0,1", or NULL. */
+/* Where the list begins in a table's row "Page number,7,0,1", or NULL. */
 static const char *after_row_heading(struct pl_slice line)
 {
 	struct pl_slice name;
 
-	if (next_name(&line, &name) && pl_is_page_heading(name))
-		return line.at;
-	return NULL;
+	if (!next_name(&line, &name) || !pl_is_page_heading(name))
+		return NULL;
+	while (next_name(&line, &name) && !pl_refs_is_plain(name))
+		;
+	return name.at;
 }
 
 /* Where plain names begin below lines that are mostly words, or NULL. */
@@ -166,9 +168,23 @@ static const char *words_below_phrase(struct pl_slice head)
 	return NULL;
 }
 
+/* Whoever names the format gets every word as a page, but for a header. */
+static const char *find_start(struct pl_slice head, bool detected)
+{
+	struct pl_slice line;
+
+	if (detected)
+		return plain_below_words(head) ?: words_below_phrase(head);
+	if (pl_slice_cut(&head, '\n', &line) && line.len &&
+	    pl_is_letter(line.at[0]) && take_census(line).words == 1 &&
+	    pl_is_page_heading(line) && !take_census(head).words)
+		return head.at;
+	return NULL;
+}
+
 void pl_refs_skip_title(struct pl_parser *parser, struct pl_slice head)
 {
-	const char *start = plain_below_words(head) ?: words_below_phrase(head);
+	const char *start = find_start(head, parser->detected);
 	struct pl_slice title, line;
 
 	if (!start)
@@ -206,4 +222,25 @@ int pl_refs_check_groups(struct pl_parser *parser, struct pl_slice head)
 	return pl_parser_fail(parser,
 			      "\"%s\" may be one number or several; give --format refs if they are several, or else save the numbers without separators",
 			      pl_excerpt(example).text);
+}
+
+void pl_refs_note_columns(struct pl_parser *parser, struct pl_slice head)
+{
+	size_t width = 0, lines = 0;
+	struct census census;
+	struct pl_slice line;
+
+	while (pl_slice_cut(&head, '\n', &line)) {
+		census = take_census(line);
+		if (!census.lines || (census.words && !lines))
+			continue;
+		if (census.plain < 2 || memchr(line.at, '{', line.len) ||
+		    (lines++ && census.plain != width))
+			return;
+		width = census.plain;
+	}
+	if (lines > 1)
+		pl_trace_note(parser->trace, false,
+			      "all %zu names on each line are pages; if this is a table, give --column",
+			      width);
 }

@@ -329,6 +329,9 @@ static int finish(struct pl_parser *parser)
 		pl_trace_note(trace, true,
 			      "line %llu: \"%s\" is unlike the other names, but was taken for a page",
 			      refs->first_word_line, refs->first_word.text);
+	if (trace->requests == 1)
+		pl_trace_note(trace, true,
+			      "there is just one name; several need blanks or commas between them");
 	if (refs->letters[0] & refs->letters[1])
 		pl_trace_note(trace, true,
 			      "a letter comes in both cases, and those are two pages");
@@ -363,8 +366,9 @@ static int refs_start(struct pl_parser *parser, struct pl_slice head)
 	if (err)
 		return err;
 	parser->line = 1;
+	pl_refs_skip_title(parser, head);
 	if (parser->detected)
-		pl_refs_skip_title(parser, head);
+		pl_refs_note_columns(parser, head);
 	return 0;
 }
 

@@ -30,6 +30,9 @@ void pl_refs_skip_title(struct pl_parser *parser, struct pl_slice head);
 /* Fails if the lines of @head may be numbers like 1,024 as well as lists. */
 int pl_refs_check_groups(struct pl_parser *parser, struct pl_slice head);
 
+/* Notes it if the lines of @head are as even as the rows of a table. */
+void pl_refs_note_columns(struct pl_parser *parser, struct pl_slice head);
+
 /*
  * Reads decimal numbers and the separators between them from the start of
  * @window, which is not inside a name, until something else comes or @numbers

@@ -107,36 +107,36 @@ static bool mostly_single(const struct pl_sample *sample, size_t from)
 	return from == sample->len || 2 * singles > sample->len - from;
 }
 
-/* Among words, one that is a heading is only a header at the top. */
-static bool heads_one_column(const struct pl_sample *sample, size_t i)
+/* Whether @header, which is row @i, suits the rows below it. */
+static bool heads_table(const struct pl_sample *sample, size_t i,
+			const struct pl_row *header)
 {
+	bool split = sample->delimiter != PL_DELIMITER_NONE;
 	struct pl_row next;
 
+	if (split && header->count < 2)
+		return false;
 	if (i + 1 == sample->len)
 		return !i;
 	pl_sample_row(sample, i + 1, &next);
+
+	/* A title may read like a heading, as "Page references" does. */
+	if (header->filled == 1 &&
+	    (next.filled > 1 || (!pl_row_is_quoted(&next, 0) &&
+				 pl_heading(next.cells[0])->role == PL_ROLE_PAGE)))
+		return false;
+	if (sample->delimiter == PL_DELIMITER_BLANKS)
+		return header->count == sample->width && next.count == sample->width &&
+		       !pl_is_page_heading(header->text);
+	if (split)
+		return next.count > 1 && next.filled <= header->count;
+	/* Among words, one that is a heading is a header only at the top. */
 	if (i && pl_row_has_words(&next) && is_single(sample, i - 1))
 		return false;
 	return mostly_single(sample, i + 1);
 }
 
-/* Whether @header, which is row @i, suits the rows below it. */
-static bool heads_table(const struct pl_sample *sample, size_t i,
-			const struct pl_row *header)
-{
-	struct pl_row next;
-
-	if (sample->delimiter == PL_DELIMITER_NONE)
-		return heads_one_column(sample, i);
-	if (header->count < 2 || i + 1 == sample->len)
-		return header->count >= 2 && !i;
-	pl_sample_row(sample, i + 1, &next);
-	if (sample->delimiter == PL_DELIMITER_BLANKS)
-		return header->count == sample->width && next.count == sample->width;
-	return next.count > 1 && next.filled <= header->count;
-}
-
-/* Above a header there are only titles, and those have words. */
+/* Above a header there are only titles: words, or a lone date or year. */
 static void find_header(struct pl_sample *sample)
 {
 	struct pl_row row;
@@ -147,7 +147,8 @@ static void find_header(struct pl_sample *sample)
 		sample->header = i;
 		sample->named = pl_row_names_pages(&row, sample->wanted) &&
 				heads_table(sample, i, &row);
-		if (sample->named || !pl_row_has_words(&row))
+		if (sample->named ||
+		    (!pl_row_has_words(&row) && row.filled >= min_t(size_t, sample->width, 2)))
 			return;
 	}
 }
