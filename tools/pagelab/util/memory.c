@@ -2,11 +2,15 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
+#include "util/headroom.h"
 #include "util/memory.h"
 #include "util/message.h"
 
 #define HUGE_PAGE (2UL << 20)
 #define CACHE_LINE 64
+
+/* Arrays from this size up grow only if they leave as much memory free. */
+#define MARGIN (16UL << 20)
 
 /* Precedes a big array, and keeps it aligned. */
 struct big_header {
@@ -15,7 +19,7 @@ struct big_header {
 
 void pl_out_of_memory(void)
 {
-	pl_die("out of memory; for a long trace, try --no-opt or fewer policies and sizes");
+	pl_die("out of memory; for a long trace, try --no-opt, fewer policies and sizes, or a larger --page-size");
 }
 
 void *pl_must(void *memory)
@@ -62,10 +66,13 @@ char *pl_format(const char *format, ...)
 
 static void *map(void *old, size_t had, size_t bytes)
 {
-	void *memory = old ? mremap(old, had, bytes, MREMAP_MAYMOVE) :
-			     mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-				  MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	void *memory;
 
+	if (bytes >= MARGIN && bytes - had + MARGIN > pl_headroom())
+		pl_out_of_memory();
+	memory = old ? mremap(old, had, bytes, MREMAP_MAYMOVE) :
+		       mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+			    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	if (memory == MAP_FAILED)
 		pl_out_of_memory();
 	madvise(memory, bytes, MADV_HUGEPAGE);
