@@ -127,6 +127,8 @@ void pl_watch_request(struct pl_watch *watch, struct file *file, pgoff_t first,
 		.flags = flags,
 		.file = file_id(file->f_mapping->host),
 		.index = first,
+		.value = flags || file->f_mode & FMODE_RANDOM ?
+			 0 : file->f_ra.ra_pages,
 	};
 	u64 *named = &watch->named[hash_64(event.file, PL_WATCH_FILE_BITS)];
 	struct pl_watch_task *task = current_entry(watch);

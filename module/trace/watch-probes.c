@@ -187,7 +187,7 @@ static void detach_functions(void)
 
 static struct kprobe kprobes[ARRAY_SIZE(functions)];
 
-static int __maybe_unused on_kprobe(struct kprobe *kprobe, struct pt_regs *regs)
+static int on_kprobe(struct kprobe *kprobe, struct pt_regs *regs)
 {
 	on_entry(functions[kprobe - kprobes].entry,
 		 regs_get_kernel_argument(regs, 0),
@@ -202,11 +202,42 @@ static void detach_kprobes(unsigned int n)
 		unregister_kprobe(&kprobes[n]);
 }
 
+static bool canary_heard;
+
+static noinline void canary(void)
+{
+	barrier();
+}
+
+static int on_canary(struct kprobe *kprobe, struct pt_regs *regs)
+{
+	WRITE_ONCE(canary_heard, true);
+	return 0;
+}
+
+/* While kprobes are switched off they still register, but never fire. */
+static bool kprobes_are_off(void)
+{
+	static struct kprobe probe;
+
+	probe = (struct kprobe){ .addr = (void *)canary, .pre_handler = on_canary };
+	if (register_kprobe(&probe))
+		return false;
+	WRITE_ONCE(canary_heard, false);
+	canary();
+	unregister_kprobe(&probe);
+	return !READ_ONCE(canary_heard);
+}
+
 static int attach_functions(struct pl_error *error)
 {
 	unsigned int i;
 	int ret;
 
+	if (kprobes_are_off())
+		return cannot_probe(functions, -EBUSY,
+				    "kprobes are off; write 1 to /sys/kernel/debug/kprobes/enabled",
+				    error);
 	for (i = 0; i < ARRAY_SIZE(functions); i++) {
 		kprobes[i] = (struct kprobe){
 			.addr = functions[i].address,

@@ -12,8 +12,9 @@
  * RESIDENT	is for the pages charged to the cgroup, in no order. value is 1
  *		if the kernel has seen them used since it fetched them.
  * FILE		may be repeated or, in a full ring, left out.
- * REQUEST	has no faults: its value is 0. Faults of one task on one page,
- *		with no other request of its own between, are one request.
+ * REQUEST	has no faults. For a read, value is the most pages that the open
+ *		file lets the kernel read ahead; else 0. Faults of one task on
+ *		one page, with no other request of its own between, are one.
  * DROP		is for pages that were charged to the cgroup and left the cache
  *		other than by reclaim: truncated, deleted or discarded.
  * END		index is the pages requested, whether sampled, lost or neither.
