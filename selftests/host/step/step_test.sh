@@ -56,7 +56,7 @@ events='.results[0].steps | map([.event, .pages, .capacity])'
 expected=$(step "$events" - --capacity 3 <<<$'a b\n@capacity 2\nc\n@drop b\na')
 is "directives on the command line" \
 	"$(step "$events" --capacity 3 a b @capacity 2 c @drop b a)" "$expected"
-is "and in one word" "$(step "$events" --capacity 3 'a,b @capacity 2 c @drop b a')" "$expected"
+is "and in one word" "$(step "$events" --capacity 3 'a,b @capacity=2 c @drop b a')" "$expected"
 is "a window keeps the totals" "$(step '.results[0] | [.faults, (.steps | map(.request))]' \
 	--capacity 3 --from 5 --count 2 "${belady[@]}")" '[10,[5,6]]'
 

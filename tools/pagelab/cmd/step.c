@@ -74,24 +74,26 @@ static int parse_options(struct step *step, int argc, char **argv)
 	return 0;
 }
 
-/* A directive such as "@capacity 2" wants a line to itself. */
+/* A directive, "@capacity 2" or "@capacity=2", wants a line to itself. */
 static char *join_words(const struct pl_args *args)
 {
-	size_t len, ends_line = 0;
-	char *text;
+	char *text, *word;
+	size_t len;
 	FILE *out = pl_must(open_memstream(&text, &len));
+	bool is_operand = false;
 	int i;
 
 	for (i = 0; i < args->count; i++) {
-		const char *word = args->words[i];
+		char *rest = args->words[i];
 
-		while (*(word += strspn(word, " ")) != '\0') {
-			int word_len = strcspn(word, " ");
+		while ((word = strtok_r(rest, " ", &rest))) {
+			bool directive = *word == '@';
+			bool ends_line = directive ? !!strchr(word, '=') :
+						     is_operand;
 
-			ends_line = ends_line << 1 | (*word == '@');
-			fprintf(out, "%s%.*s%c", ends_line & 1 ? "\n" : "",
-				word_len, word, ends_line & 2 ? '\n' : ' ');
-			word += word_len;
+			fprintf(out, "%s%s%c", directive ? "\n" : "", word,
+				ends_line ? '\n' : ' ');
+			is_operand = directive && !ends_line;
 		}
 	}
 	if (fclose(out))
