@@ -76,8 +76,8 @@ no_advice()
 	is "and JSON says so" "$(jq -r '[.status, .memory_max] | @sh' <<<"$out")" "'$2' null"
 }
 
-no_advice "a dozen requests are too few" too_short 'too short' zipf.refs -n 12
-no_advice "so is a loop that hardly comes round" too_short 'too short' loop.refs -n 1200
+no_advice "a dozen requests are too few" too_short 'too short' zipf -n 12
+no_advice "so is a loop that hardly comes round" too_short 'too short' loop -n 1200
 no_advice "and a trace that has seen few of its pages" too_short 'too short' \
 	uniform --pages 1e5 -n 20000
 no_advice "no size helps a scan" unreachable 'cannot be met' scan -n 50000
