@@ -49,6 +49,8 @@ faults=$(pagelab compare names.plt --policy fifo --json 2>/dev/null | jq .result
 is "the files' faults add up to compare's" \
 	"$(sed -n '/id="files"/,$p' names.html | grep -A2 'class="name"' | tr -d , |
 		sed -n 's/^<td>\([0-9]*\)<.*/\1/p' | jq -s add)" "${faults:-none}"
+like "time runs by the clock" "$(section time names.html)" \
+	'15 time in seconds .* faults a second .* 600 capacity in pages'
 like "a gap is said on the page" "$(<names.html)" 'class="warning">[^<]*17 events'
 like "and on stderr" "$(<stderr)" '17 events'
 

@@ -12,9 +12,8 @@
 
 enum pl_unit {
 	PL_UNIT_COUNT,
-	PL_UNIT_RATE, /* may have a fraction */
+	PL_UNIT_REAL,
 	PL_UNIT_SHARE, /* 1 is shown as 100% */
-	PL_UNIT_SECONDS,
 };
 
 /**

@@ -132,8 +132,6 @@ struct pl_short_text pl_value_text(enum pl_unit unit, double value)
 					    value >= 0.001 ? 2 :
 					    value >= 0.0001 ? 3 : 4,
 				  100 * value);
-	if (unit == PL_UNIT_SECONDS)
-		return short_text(value < 1000 ? "%.3g s" : "%.0f s", value);
 	return grouped(value + 0.5);
 }
 
@@ -144,8 +142,6 @@ struct pl_short_text pl_tick_text(const struct pl_axis *axis, double value)
 
 	if (axis->unit == PL_UNIT_SHARE)
 		return short_text("%g%%", 100 * value);
-	if (axis->unit == PL_UNIT_SECONDS)
-		return short_text("%.9g s", value);
 	if (axis->page_size)
 		return grouped(value);
 	for (i = 0; value >= 1000 && i + 1 < ARRAY_SIZE(prefixes); i++)

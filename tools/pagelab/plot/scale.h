@@ -29,7 +29,7 @@ static inline bool pl_rule_shows(const struct pl_rule *rule,
 	return rule->label && rule->x >= x->min && rule->x <= x->max;
 }
 
-/* "20k", "2.5%", "30 s": a tick, short. */
+/* "20k", "2.5%": a tick, short. */
 struct pl_short_text pl_tick_text(const struct pl_axis *axis, double value);
 
 /* "20,480", "2.53%": any value, in full. */

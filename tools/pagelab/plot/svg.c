@@ -148,10 +148,24 @@ static void label_rule(const struct canvas *canvas, size_t index, int y)
 		note(canvas, x + 6, y, "class=\"rule\"", rule->label);
 }
 
+/* Whether the first series, if it is a curve, runs near the top at @x. */
+static bool crowded(const struct canvas *canvas, double x)
+{
+	const struct pl_series *series = canvas->plot->series;
+	size_t i = 0;
+
+	if (!canvas->plot->nr_series || !series->len ||
+	    series->shape == PL_SHAPE_BARS)
+		return false;
+	while (i + 1 < series->len && series->points[i].x < x)
+		i++;
+	return pl_scale_place(&canvas->y, series->points[i].y) > 0.75;
+}
+
 static void draw_rules(const struct canvas *canvas)
 {
 	const struct pl_rule *rules = canvas->plot->rules;
-	int y = canvas->top;
+	int high = canvas->top, low = canvas->bottom + 8;
 	size_t i;
 
 	for (i = 0; i < PL_MAX_RULES; i++)
@@ -161,7 +175,8 @@ static void draw_rules(const struct canvas *canvas)
 				x_at(canvas, rules[i].x), canvas->top, canvas->bottom);
 	for (i = 0; i < PL_MAX_RULES; i++)
 		if (pl_rule_shows(&rules[i], &canvas->x))
-			label_rule(canvas, i, y += 16);
+			label_rule(canvas, i, crowded(canvas, rules[i].x) ?
+					      (low -= 16) : (high += 16));
 }
 
 /* Markers differ too, so that colour is never the only clue. */

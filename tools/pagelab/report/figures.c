@@ -44,17 +44,42 @@ static u32 ink_of(const struct pl_survey *survey, const char *policy)
 	return pl_policy_ink(&survey->plotted, p);
 }
 
+struct time_unit {
+	const char *label;
+	double length;
+};
+
+/* The longest unit of which the timeline has a few. */
+static struct time_unit time_unit(const struct pl_timeline *timeline)
+{
+	static const struct time_unit units[] = {
+		{ "time in days", 86400 },
+		{ "time in hours", 3600 },
+		{ "time in minutes", 60 },
+		{ "time in seconds", 1 },
+		{ "time in milliseconds", 1e-3 },
+	};
+	size_t i = 0;
+
+	if (!timeline->timed)
+		return (struct time_unit){ "requests so far", 1 };
+	while (i + 1 < ARRAY_SIZE(units) && timeline->length < 3 * units[i].length)
+		i++;
+	return units[i];
+}
+
 static struct pl_axis time_axis(const struct pl_timeline *timeline)
 {
 	return (struct pl_axis){
-		.label = timeline->timed ? "time" : "requests so far",
-		.unit = timeline->timed ? PL_UNIT_SECONDS : PL_UNIT_COUNT,
+		.label = time_unit(timeline).label,
+		.unit = timeline->timed ? PL_UNIT_REAL : PL_UNIT_COUNT,
 	};
 }
 
-static double bin_start(const struct pl_timeline *timeline, size_t bin)
+static double bin_place(const struct pl_timeline *timeline, double bin)
 {
-	return timeline->length * bin / timeline->nr_bins;
+	return timeline->length * bin / timeline->nr_bins /
+	       time_unit(timeline).length;
 }
 
 static void add_faults(struct pl_plot *plot, const struct pl_survey *survey,
@@ -69,15 +94,15 @@ static void add_faults(struct pl_plot *plot, const struct pl_survey *survey,
 		       ink_of(survey, policy));
 	for (bin = 0; bin < timeline->nr_bins; bin++) {
 		const struct pl_tally *tally = &timeline->bins[bin];
-		double width = bin_start(timeline, 1);
+		double width = timeline->length / timeline->nr_bins;
 		double y = tally->faults[role] /
 			   (timeline->timed ? width : tally->requests);
 
 		if (!bin)
 			pl_plot_point(plot, 0, y);
-		pl_plot_point(plot, bin_start(timeline, bin) + width / 2, y);
+		pl_plot_point(plot, bin_place(timeline, bin + 0.5), y);
 		if (bin + 1 == timeline->nr_bins)
-			pl_plot_point(plot, timeline->length, y);
+			pl_plot_point(plot, bin_place(timeline, bin + 1), y);
 	}
 }
 
@@ -88,7 +113,7 @@ static void add_capacities(struct pl_plot *plot, const struct pl_timeline *timel
 
 	pl_plot_series(plot, name, PL_SHAPE_STEPS, ink);
 	for (bin = 0; bin <= timeline->nr_bins; bin++)
-		pl_plot_point(plot, bin_start(timeline, bin),
+		pl_plot_point(plot, bin_place(timeline, bin),
 			      capacities[min(bin, timeline->nr_bins - 1)]);
 }
 
@@ -122,7 +147,7 @@ void pl_page_timeline(const struct pl_survey *survey, FILE *out)
 		.title = "Faults over time",
 		.x = time_axis(timeline),
 		.y.label = timeline->timed ? "faults a second" : "miss ratio",
-		.y.unit = timeline->timed ? PL_UNIT_RATE : PL_UNIT_SHARE,
+		.y.unit = timeline->timed ? PL_UNIT_REAL : PL_UNIT_SHARE,
 	};
 
 	add_faults(&plot, survey, PL_ROLE_OPT);

@@ -69,6 +69,8 @@ const char pl_page_style[] =
 	".excess{background:#e69f00}\n"
 
 	"@media (max-width:680px){section{padding:16px}h1{font-size:25px}\n"
-	" .tiles{grid-template-columns:1fr 1fr}.tiles .big{font-size:20px}}\n"
+	" .tiles{grid-template-columns:1fr 1fr}.tiles .big{font-size:20px}\n"
+	" .bar,th+td,.scroll+.key,#policies .aside{display:none}\n"
+	" th,td{padding:6px}th{white-space:normal}}\n"
 	"@media print{body{background:none}nav{display:none}\n"
 	" figure,table{break-inside:avoid}}\n";
