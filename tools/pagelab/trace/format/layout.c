@@ -192,7 +192,7 @@ static bool header_settles_it(const struct pl_layout *layout)
 	if (layout->sample.delimiter != PL_DELIMITER_BLANKS)
 		return true;
 	return layout->sample.regular &&
-	       (known == layout->width || layout->rows > layout->width);
+	       (known == layout->width || known > 2 || layout->rows > layout->width);
 }
 
 /* With no word from its header: whether the cells differ from column to column. */

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "trace/format/heading.h"
 #include "trace/format/lines.h"
 #include "util/text.h"
+
+#define MAX_HEADINGS 4
 
 static enum pl_line parse(const struct pl_line_format *format,
 			  struct pl_slice line, struct pl_access *access,
@@ -10,18 +13,34 @@ static enum pl_line parse(const struct pl_line_format *format,
 	return format->parse(line, access, state);
 }
 
+/* A table that has a header is read by that, whatever its rows resemble. */
+static bool is_header_of(struct pl_slice title, struct pl_slice line)
+{
+	struct pl_slice words[MAX_HEADINGS];
+	size_t count = pl_slice_words(title, words, MAX_HEADINGS), i;
+
+	if (count > MAX_HEADINGS || count != pl_slice_words(line, NULL, 0) ||
+	    pl_is_page_heading(title))
+		return false;
+	for (i = 0; i < count; i++)
+		if (pl_heading(words[i])->role == PL_ROLE_PAGE)
+			return true;
+	return false;
+}
+
 bool pl_lines_probe(const struct pl_line_format *format, struct pl_slice head)
 {
 	size_t ours = 0, others = 0, titles = 0;
+	struct pl_slice line, title = pl_slice_of("");
 	struct pl_access access;
-	struct pl_slice line;
 
 	while (titles <= PL_MAX_TITLE && pl_slice_cut(&head, '\n', &line)) {
 		if (pl_is_filler(line))
 			continue;
 		switch (parse(format, pl_slice_trim(line), &access, NULL)) {
 		case PL_LINE_ACCESS:
-			ours++;
+			if (!ours++ && !format->shared && is_header_of(title, line))
+				return false;
 			break;
 		case PL_LINE_IGNORED:
 			break;
@@ -30,6 +49,7 @@ bool pl_lines_probe(const struct pl_line_format *format, struct pl_slice head)
 				others++;
 			else
 				titles++;
+			title = line;
 		}
 	}
 	return ours && ours >= others && 2 * ours >= titles;

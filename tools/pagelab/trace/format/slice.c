@@ -211,7 +211,7 @@ static bool parse_scientific(struct pl_slice text, u64 *value)
 
 	if (!split_exponent(text, &mantissa, &exponent) ||
 	    count_digits(mantissa) != 1 || exponent >= DBL_DIG ||
-	    mantissa.len < 2 + exponent)
+	    (exponent && mantissa.len < 2 + exponent))
 		return false;
 	*value = mantissa.at[0] - '0';
 	for (i = 2; i < mantissa.len; i++)
