@@ -20,7 +20,7 @@ static __always_inline u32 pl_slot_take(struct pl_cache *cache, u32 page)
 	cache->slots[slot].page = page;
 	cache->slots[slot].tag = 0;
 	cache->slots[slot].uses = 0;
-	if (cache->observer && cache->observer->track)
+	if (unlikely(cache->observer) && cache->observer->track)
 		cache->observer->track(cache->observer, page);
 	return slot;
 }
@@ -34,7 +34,7 @@ static __always_inline void pl_slot_release(struct pl_cache *cache, u32 slot)
 	cache->slots[slot].status = 0;
 	cache->free_slot = slot;
 	cache->used_slots--;
-	if (cache->observer && cache->observer->untrack)
+	if (unlikely(cache->observer) && cache->observer->untrack)
 		cache->observer->untrack(cache->observer, page);
 }
 
@@ -55,9 +55,9 @@ static __always_inline bool pl_slot_evict(struct pl_cache *cache, u32 slot)
 	victim = &cache->slots[slot];
 	cache->resident--;
 	cache->counts.evictions++;
-	if (cache->observer && cache->observer->evict)
+	if (unlikely(cache->observer) && cache->observer->evict)
 		cache->observer->evict(cache->observer, victim->page);
-	if (victim->status & PL_SLOT_GHOST) {
+	if (unlikely(victim->status & PL_SLOT_GHOST)) {
 		victim->status = PL_SLOT_GHOST;
 		cache->slot_of[victim->page] = -(s32)slot;
 	} else {
@@ -71,9 +71,13 @@ static __always_inline void pl_slot_admit(struct pl_cache *cache,
 					  const struct pl_policy_type *type,
 					  u32 slot)
 {
-	while (cache->resident >= cache->capacity)
-		if (!pl_slot_evict(cache, type->evict(cache)))
-			return;
+	/* One victim is the rule, which a plain loop cannot tell the compiler. */
+	if (likely(cache->resident >= cache->capacity)) {
+		do {
+			if (unlikely(!pl_slot_evict(cache, type->evict(cache))))
+				return;
+		} while (unlikely(cache->resident >= cache->capacity));
+	}
 	cache->slots[slot].status = PL_SLOT_RESIDENT;
 	cache->slot_of[cache->slots[slot].page] = slot;
 	cache->resident++;
@@ -87,7 +91,7 @@ static __always_inline void pl_serve_page(struct pl_cache *cache,
 	s32 known = cache->slot_of[page];
 	u32 slot;
 
-	if (known > 0) {
+	if (likely(known > 0)) {
 		if (type->hit) {
 			cache->current_slot = known;
 			type->hit(cache, known);
@@ -96,7 +100,7 @@ static __always_inline void pl_serve_page(struct pl_cache *cache,
 	}
 
 	cache->counts.faults++;
-	slot = known ? (u32)-known : pl_slot_take(cache, page);
+	slot = unlikely(known) ? (u32)-known : pl_slot_take(cache, page);
 	cache->slots[slot].status = PL_SLOT_INCOMING;
 	cache->current_slot = slot;
 	if (type->miss)
@@ -127,7 +131,7 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 	size_t i;
 
 	for (i = 0; i < n && likely(!cache->broken); i++) {
-		if (i + 2 * PL_LOOKAHEAD < n)
+		if (likely(i + 2 * PL_LOOKAHEAD < n))
 			pl_prefetch(cache, type, pages + i);
 		pl_serve_page(cache, type, pages[i]);
 	}

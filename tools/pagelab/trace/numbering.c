@@ -15,9 +15,10 @@
 #include "util/message.h"
 
 #define WAYS 4
+#define __ways __attribute__((vector_size(WAYS * sizeof(u32))))
 #define FIRST_BITS 3
-#define BATCH 1024
-#define AHEAD 64
+#define BATCH 2048
+#define AHEAD 96
 
 /* Neighbouring indexes have neighbouring homes, so probing leaps over those. */
 #define RUN 32
@@ -25,29 +26,28 @@
 
 /* Ways fill from the first. The table is at most half full. */
 struct pl_bucket {
-	u32 low[WAYS]; /* half of the index */
-	u32 high[WAYS];
-	u32 not_file[WAYS]; /* inverted, so that 0 is an empty way */
+	u32 __ways low; /* half of the index */
+	u32 __ways high;
+	u32 __ways not_file; /* inverted, so that 0 is an empty way */
 	u32 number[WAYS];
 } __attribute__((aligned(64)));
 
-/* Returns a bit for each of @ways that is @value. */
-static inline unsigned int equal(const u32 *ways, u32 value)
+/* Returns a bit for each way in which a comparison holds. */
+static inline unsigned int ways_of(s32 __ways holds)
 {
 #ifdef __SSE2__
-	return _mm_movemask_ps((__m128)_mm_cmpeq_epi32(*(const __m128i *)ways,
-						       _mm_set1_epi32(value)));
+	return _mm_movemask_ps((__m128)holds);
 #else
-	return (ways[0] == value) | (ways[1] == value) << 1 |
-	       (ways[2] == value) << 2 | (ways[3] == value) << 3;
+	return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
 #endif
 }
 
 static inline unsigned int match(const struct pl_bucket *bucket, u32 file,
 				 u64 index)
 {
-	return equal(bucket->low, index) & equal(bucket->high, index >> 32) &
-	       equal(bucket->not_file, ~file);
+	return ways_of((bucket->low == (u32)index) &
+		       (bucket->high == (u32)(index >> 32)) &
+		       (bucket->not_file == ~file));
 }
 
 static inline u32 home(unsigned int bits, u32 file, u64 index)
@@ -67,7 +67,7 @@ static inline struct pl_bucket *probe(const struct pl_numbering *numbering,
 	for (;; at = (at + LEAP) & ((1U << numbering->bits) - 1)) {
 		struct pl_bucket *bucket = &numbering->buckets[at];
 		unsigned int ways = match(bucket, file, index) |
-				    equal(bucket->not_file, 0);
+				    ways_of(bucket->not_file == 0);
 
 		if (likely(ways)) {
 			*way = __builtin_ctz(ways);
@@ -155,24 +155,30 @@ static __always_inline void number_batch(struct pl_numbering *numbering,
 {
 	const struct pl_bucket *buckets = numbering->buckets;
 	unsigned int bits = numbering->bits;
-	u32 homes[BATCH], unsettled[BATCH];
+	u32 homes[BATCH + AHEAD], unsettled[BATCH];
 	size_t i, nr_unsettled = 0;
 
-	for (i = 0; i < n + AHEAD; i++) {
-		size_t at = i - AHEAD;
-		unsigned int ways;
+	for (i = 0; i < n; i++)
+		homes[i] = home(bits, files ? files[i] : 0, indexes[i]);
+	for (i = 0; i < min_t(size_t, n, AHEAD); i++)
+		prefetch(&buckets[homes[i]]);
+	memset(homes + n, 0, AHEAD * sizeof(*homes));
 
-		if (likely(i < n)) {
-			homes[i] = home(bits, files ? files[i] : 0, indexes[i]);
-			prefetch(&buckets[homes[i]]);
-		}
-		if (unlikely(i < AHEAD))
-			continue;
-		ways = match(&buckets[homes[at]], files ? files[at] : 0, indexes[at]);
-		numbers[at] =
-			buckets[homes[at]].number[__builtin_ctz(ways | BIT(WAYS - 1))];
-		unsettled[nr_unsettled] = at;
+	for (i = 0; i < n; i++) {
+		const struct pl_bucket *bucket = &buckets[homes[i]];
+		unsigned int ways = match(bucket, files ? files[i] : 0, indexes[i]);
+
+		prefetch(&buckets[homes[i + AHEAD]]);
+		numbers[i] = bucket->number[__builtin_ctz(ways | BIT(WAYS - 1))];
+		unsettled[nr_unsettled] = i;
 		nr_unsettled += !ways;
+	}
+
+	for (i = 0; i < nr_unsettled; i++) {
+		u32 at = homes[unsettled[i]];
+
+		at += LEAP * !!buckets[at].not_file[WAYS - 1];
+		prefetch(&buckets[at & ((1U << bits) - 1)]);
 	}
 	for (i = 0; i < nr_unsettled; i++) {
 		size_t at = unsettled[i];
