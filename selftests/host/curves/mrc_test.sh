@@ -72,6 +72,7 @@ refuses "two ways to choose sizes" 2 'only one of --capacity' pagelab mrc belady
 refuses "a bad rate" 2 'no share of the pages' pagelab mrc belady --sample 2
 refuses "a bad policy" 2 'unknown policy' pagelab mrc belady --policy lur
 refuses "a bad size" 2 'abc' pagelab mrc belady --capacity abc
+refuses "to overwrite the trace" 2 'trace itself' pagelab mrc belady -o ./belady
 echo old >kept.svg
 refuses "no requests" 1 'no requests' pagelab mrc - --format refs -o kept.svg <<<'@capacity 3'
 is "a failure keeps the old file" "$(<kept.svg)" old

@@ -57,6 +57,7 @@ like "and on stderr" "$(<stderr)" '17 events'
 refuses "a bad size" 2 abc pagelab report belady --capacity abc
 refuses "a bad policy" 2 'unknown policy' pagelab report belady --policy lur
 refuses "a missing folder" 1 'no/such' pagelab report belady -o no/such.html
+refuses "to overwrite the trace" 2 'trace itself' pagelab report belady -o ./belady
 echo old >kept.html
 refuses "a missing trace" 1 missing pagelab report missing -o kept.html
 is "a failure keeps the old file" "$(<kept.html)" old

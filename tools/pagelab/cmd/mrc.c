@@ -8,6 +8,7 @@
 #include "trace/cli.h"
 #include "util/memory.h"
 #include "util/output.h"
+#include "util/overwrite.h"
 #include "util/table.h"
 
 enum form { FORM_TEXT, FORM_JSON, FORM_CSV, FORM_SVG, NR_FORMS };
@@ -349,6 +350,7 @@ static int parse(struct request *request, int argc, char **argv,
 
 	request->path = pl_parse_options(argc, argv, &usage, options).words[0];
 	ret = choose_form(request, asked, error) ?: check(request, error) ?:
+	      pl_check_overwrite(request->output, request->path, error) ?:
 	      pl_policy_list_parse(&request->policies, policies ?: "lru", error);
 	request->points = request->points ?: PL_MRC_POINTS;
 	free(policies);

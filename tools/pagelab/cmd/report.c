@@ -8,6 +8,7 @@
 #include "trace/cli.h"
 #include "util/memory.h"
 #include "util/output.h"
+#include "util/overwrite.h"
 
 #define DEFAULT_POLICIES "lru,fifo,clock,sieve,s3fifo,2q,arc,lirs,lfu,mru"
 
@@ -142,6 +143,8 @@ static int parse(struct request *request, int argc, char **argv,
 	if (!request->output && isatty(STDOUT_FILENO))
 		ret = pl_fail(error, -EINVAL,
 			      "the report is HTML; name a file for it with -o report.html");
+	if (request->output)
+		ret = pl_check_overwrite(request->output, request->path, error);
 	if (!ret && policies)
 		ret = pl_policy_list_parse(&request->policies, policies, error);
 	free(policies);
