@@ -21,7 +21,7 @@ refuses "and the next fsync too" 1 'No space left' sync /scratch/a/file
 refuses "and further writes to the file" 1 'No space left' \
 	dd if=data of=/scratch/a/file count=1 conv=notrunc
 refuses "a shrink that cannot write its victims fails" 1 \
-	'cannot be written \(-ENOSPC\)' pagelab set a capacity=8
+	'cannot be written \(-(ENOSPC|28)\)' pagelab set a capacity=8
 check "the pages stay readable" cmp data /scratch/a/file
 rm /scratch/a/spare /scratch/a/filler
 sync -f /scratch/a.lower
