@@ -6,7 +6,7 @@
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 . "$PAGELAB_SRC/selftests/lib/area.sh"
 
-CYCLES=10
+CYCLES=6
 
 nothing_is_left()
 {

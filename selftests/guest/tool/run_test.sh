@@ -89,13 +89,10 @@ like "SIGTERM goes to the command, and nothing is lost" \
 {
 	read -r _ <ready
 	printf '\3'
-	read -r _ <ready
+	eventually grep -qs opt terminal.out
 } | env --default-signal script -qec "exec ${in_area[*]} -- \
 	sh -c 'cat $db/data >/dev/null; echo >ready; exec sleep 60'" \
-	/dev/null >terminal.out &
-eventually grep -q opt terminal.out
-echo >ready
-wait $!
+	/dev/null >terminal.out
 like "Ctrl-C ends the command, and the table follows" \
 	"$? $(<terminal.out)" '^130 .*opt'
 check "signals leave no area behind" no_area

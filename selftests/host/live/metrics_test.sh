@@ -5,11 +5,17 @@
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
 # Debian ships it with the server, which installing would start; so only unpack.
+fetch_promtool()
+{
+	refresh_lists
+	unpack prometheus
+}
+
 find_promtool()
 {
 	command -v promtool && return
 	. "$PAGELAB_SRC/tools/vm/lib.sh"
-	echo "$(cached prometheus unpack prometheus)/usr/bin/promtool"
+	echo "$(cached prometheus fetch_promtool)/usr/bin/promtool"
 }
 
 has()
