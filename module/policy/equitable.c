@@ -28,44 +28,43 @@
  * struct eq_span - what is known of consecutive cells; zeroed, of none
  * @excess: resident pages less layers opened; never positive from cell 0
  * @peak: the highest excess from the first cell up to any other, or 0
- * @opener: the last page that opens a layer, or PL_NONE
- * @lowest: the resident page of the lowest priority, or PL_NONE
- * @urgency: the complement of that priority, or 0
+ * @opener: one past the last cell that opens a layer, or 0
+ * @lowest: the slot of the resident page of the lowest priority, or PL_NONE,
+ *	under the complement of that priority
+ *
+ * So spans join by sums and maxima, without a branch to mispredict.
  */
 struct eq_span {
 	s32 excess;
 	s32 peak;
 	u32 opener;
-	u32 lowest;
-	u32 urgency;
+	u64 lowest;
 };
 
-static struct eq_span eq_join(struct eq_span a, struct eq_span b)
+static inline struct eq_span eq_join(struct eq_span a, struct eq_span b)
 {
 	return (struct eq_span){
 		.excess = a.excess + b.excess,
 		.peak = max(a.peak, a.excess + b.peak),
-		.opener = b.opener ?: a.opener,
-		.lowest = b.urgency > a.urgency ? b.lowest : a.lowest,
-		.urgency = max(a.urgency, b.urgency),
+		.opener = max(a.opener, b.opener),
+		.lowest = max(a.lowest, b.lowest),
 	};
 }
 
 /* A hole reads as slot PL_NONE, whose tag is 0. */
-static struct eq_span eq_cell(const struct pl_cache *cache, u32 cell)
+static inline struct eq_span eq_cell(const struct pl_cache *cache, u32 cell)
 {
 	const struct pl_ranks *ranks = cache->state;
 	u32 slot = ranks->cells[cell];
 	u8 tag = cache->slots[slot].tag;
-	bool eligible = (tag & (EQ_CACHED | EQ_HIDDEN)) == EQ_CACHED;
-	s32 excess = !!(tag & EQ_CACHED) - !!(tag & EQ_OPENS);
+	u64 eligible = (tag & (EQ_CACHED | EQ_HIDDEN)) == EQ_CACHED;
+	s32 opens = !!(tag & EQ_OPENS), excess = !!(tag & EQ_CACHED) - opens;
 
 	return (struct eq_span){
 		.excess = excess,
 		.peak = excess > 0,
-		.opener = tag & EQ_OPENS ? slot : PL_NONE,
-		.lowest = eligible ? slot : PL_NONE,
-		.urgency = eligible ? ~cache->slots[slot].member : 0,
+		.opener = -opens & (cell + 1),
+		.lowest = -eligible & ((u64)~cache->slots[slot].member << 32 | slot),
 	};
 }
 
@@ -160,7 +159,10 @@ static u32 eq_lowest(struct pl_cache *cache, u32 last)
 {
 	u32 slot, hidden = PL_NONE;
 
-	while (pl_protected(cache, slot = eq_up_to(cache, last).lowest)) {
+	for (;;) {
+		slot = eq_up_to(cache, last).lowest & U32_MAX;
+		if (!pl_protected(cache, slot))
+			break;
 		eq_toggle(cache, slot, EQ_HIDDEN);
 		*pl_node(cache, u32, slot) = hidden;
 		hidden = slot;
@@ -173,7 +175,11 @@ static u32 eq_lowest(struct pl_cache *cache, u32 last)
 /* The layer of @slot, or for PL_NONE the last layer, joins the one below. */
 static void eq_merge(struct pl_cache *cache, u32 slot)
 {
-	eq_toggle(cache, eq_up_to(cache, slot).opener, EQ_OPENS);
+	const struct pl_ranks *ranks = cache->state;
+
+	if (!(cache->slots[slot].tag & EQ_OPENS))
+		slot = ranks->cells[eq_up_to(cache, slot).opener - 1];
+	eq_toggle(cache, slot, EQ_OPENS);
 }
 
 /* Pages before the first layer have joined L0. */
