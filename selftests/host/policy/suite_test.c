@@ -27,10 +27,10 @@ static const char *policy_at(size_t i)
 #define for_each_policy(policy) \
 	for (size_t _i = 0; (policy = policy_at(_i)); _i++)
 
-static const u32 capacities[] = { 1, 2, 3, 8, 50, 300 };
+static const u32 capacities[] = { 1, 2, 3, 8, 50, 300, 900 };
 
 #define MAX_SET 12
-#define MAX_PAGES 4096
+#define MAX_PAGES 8192
 
 struct event {
 	enum { REQUEST, SET, DROP, RESIZE } type;
@@ -228,7 +228,10 @@ TEST(only_the_seed_of_a_randomized_policy_matters)
 	}
 }
 
-/* However many pages go by, it remembers at most 2k + 64 or a window of them. */
+/*
+ * However many pages go by, a policy remembers about 2k of them or a window's
+ * worth. The candidates of auto remember up to 10k between them.
+ */
 TEST(ghosts_are_bounded)
 {
 	struct sequence sequence = mixture(3, 60000, 20000);
@@ -239,7 +242,7 @@ TEST(ghosts_are_bounded)
 		struct pl_cache *cache = new_cache(policy, k, 20000, 1);
 
 		pl_cache_serve(cache, sequence.pages, sequence.len);
-		EXPECT_LE(cache->fresh_slot, 3 * k + 64)
+		EXPECT_LE(cache->fresh_slot, strcmp(policy, "auto") ? 3 * k + 64 : 13 * k)
 			TH_LOG("%s", policy);
 		pl_cache_destroy(cache);
 	}
