@@ -92,6 +92,19 @@ static int follow(struct player *player, const struct pl_mark *mark,
 	return ret;
 }
 
+/*
+ * A cache grows in the small steps that suit the kernel, copying each time.
+ * Here memory costs nothing until it is touched, so long strides are better.
+ */
+static void reserve_ahead(struct pl_cache *cache, const struct pl_span *span)
+{
+	u32 pages = min_t(u64, 3ULL * span->nr_pages, PL_MAX_PAGES);
+
+	if (span->nr_pages > cache->nr_pages &&
+	    pl_cache_reserve(cache, pages, cache->capacity - cache->resident + CHUNK))
+		pl_out_of_memory();
+}
+
 static int player_feed(struct pl_consumer *consumer, const struct pl_span *span,
 		       struct pl_error *error)
 {
@@ -99,6 +112,7 @@ static int player_feed(struct pl_consumer *consumer, const struct pl_span *span,
 	struct pl_walk walk = {};
 	int ret = 0;
 
+	reserve_ahead(player->cache, span);
 	while (!ret && pl_span_walk(span, &walk)) {
 		if (walk.mark)
 			ret = follow(player, walk.mark, error);
