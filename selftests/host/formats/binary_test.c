@@ -114,6 +114,7 @@ TEST(other_files_are_named)
 
 	EXPECT_READS(file.data, 480, "error: t: neither text (offset 0 ~");
 	EXPECT_READS("\x07tae\1\0\0\0", 8, "error: t: ~blkparse -i -~");
+	EXPECT_READS("# pagelab reference string\n\377\0", 29, "error: t: neither text~");
 	EXPECT_READS("PK\3\4\0\0", 6, "error: t: ~save the sheet as CSV");
 	EXPECT_READS("BZh91AY&SY", 10, "error: t: ~bzcat~");
 	EXPECT_READS("BZh11AY&SY", 10, "error: t: ~bzcat~");

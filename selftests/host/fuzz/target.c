@@ -89,21 +89,27 @@ static void rewrite(const void *data, size_t len, struct pl_trace_options option
 		    u64 requests)
 {
 	static const char *const formats[] = { "refs", "csv", "oracle", "plt" };
-	const char *format = formats[requests % ARRAY_SIZE(formats)];
+	const struct pl_writer *writer =
+		pl_find_writer(formats[requests % ARRAY_SIZE(formats)]);
 	struct pl_trace *trace;
 	struct pl_error error;
 	unsigned int lost;
 	size_t copy_len;
+	u64 copied;
 	char *copy;
 	FILE *out = pl_must(open_memstream(&copy, &copy_len));
 
 	require(!open_trace(&trace, data, len, options, &error) &&
-		!pl_write_trace(pl_find_writer(format), trace, out, "copy", &lost,
-				&error), "what was read can be written");
+		!pl_write_trace(writer, trace, out, "copy", &lost, &error),
+		"what was read can be written");
 	pl_trace_close(trace);
 	fclose(out);
-	require(read_trace(copy, copy_len, (struct pl_trace_options){}) == requests,
-		"what was written is read back");
+	copied = read_trace(copy, copy_len, (struct pl_trace_options){});
+	/* A forged recording may name a page twice in a set, which text cannot. */
+	if (pl_plt_probe(data, len) && !writer->binary)
+		require(copied && copied <= requests, "what was written is read");
+	else
+		require(copied == requests, "what was written is read back");
 	free(copy);
 }
 

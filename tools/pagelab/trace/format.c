@@ -155,7 +155,7 @@ static int detect(struct pl_parser *parser, bool text, struct pl_slice head)
 		parser->format = &pl_csv_format;
 		return 0;
 	}
-	if (pl_slice_starts(head, PL_REFS_SIGNATURE)) {
+	if (text && pl_slice_starts(head, PL_REFS_SIGNATURE)) {
 		parser->format = &pl_refs_format;
 		return 0;
 	}
