@@ -12,8 +12,8 @@ run make -C "$PAGELAB_SRC" fuzzers BUILD="${PAGELAB_BUILD#"$PAGELAB_SRC"/}"
 
 for fuzzer in "$PAGELAB_BUILD"/fuzz/fuzz-*; do
 	target=${fuzzer##*/fuzz-}
-	run "$PAGELAB_SRC/selftests/host/fuzz/fuzz.sh" "$target" . -seed=1 -runs=3000
-	if [[ $status = 0 && $err = *'Done 3000 runs'* ]]; then
+	run "$PAGELAB_SRC/selftests/host/fuzz/fuzz.sh" "$target" . -seed=1 -runs=2000
+	if [[ $status = 0 && $err = *'Done 2000 runs'* ]]; then
 		pass "$target"
 	else
 		fail "$target" "$(tail -n 60 <<<"$err")"

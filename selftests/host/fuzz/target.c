@@ -104,7 +104,13 @@ static void rewrite(const void *data, size_t len, struct pl_trace_options option
 		"what was read can be written");
 	pl_trace_close(trace);
 	fclose(out);
-	copied = read_trace(copy, copy_len, (struct pl_trace_options){});
+	options = (struct pl_trace_options){};
+	/* With no header, its first time and name can spell any magic number. */
+	if (writer == &pl_oracle_writer) {
+		options.format = writer->name;
+		copy[0] = 0;
+	}
+	copied = read_trace(copy, copy_len, options);
 	/* A forged recording may name a page twice in a set, which text cannot. */
 	if (pl_plt_probe(data, len) && !writer->binary)
 		require(copied && copied <= requests, "what was written is read");

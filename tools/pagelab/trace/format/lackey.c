@@ -42,9 +42,14 @@ static const struct pl_line_format lackey_lines = {
 static bool lackey_probe(struct pl_slice head)
 {
 	static const char banner[] = "== Lackey, an example Valgrind tool";
+	struct pl_slice rest = head, line;
 
-	return memmem(head.at, head.len, banner, strlen(banner)) ||
-	       pl_lines_probe(&lackey_lines, head);
+	/* With the banner, there may be any amount of the program's output. */
+	while (pl_slice_cut(&rest, '\n', &line))
+		if (line.len && is_valgrind_remark(line) &&
+		    memmem(line.at, line.len, banner, strlen(banner)))
+			return true;
+	return pl_lines_probe(&lackey_lines, head);
 }
 
 const struct pl_format pl_lackey_format = {
