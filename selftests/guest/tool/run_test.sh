@@ -61,6 +61,14 @@ check "runs nothing and spares an old recording" test ! -e ran -a -s loop.plt
 refuses "a user who is not root" 1 'CAP_SYS_ADMIN; use sudo' \
 	setpriv --reuid 65534 "${in_area[@]}" -- true
 
+mkdir tiny
+mount -t tmpfs -o size=8k,nosuid tiny tiny
+refuses "data that cannot be written is a failure" 1 'cannot write what cp left.*No space' \
+	pagelab run --capacity 1M --dir tiny -- cp $db/data tiny
+run pagelab run --capacity 1M --dir tiny -- findmnt -nt pagelab -o VFS-OPTIONS
+like "the area is as restricted as what it covers" "$out" nosuid
+umount tiny
+
 groupadd -g 4243 testers
 useradd -u 4242 -g 65534 -G testers -d /home/tester -M tester
 run env SUDO_UID=4242 SUDO_GID=65534 "${in_area[@]}" -o owned.plt -- \

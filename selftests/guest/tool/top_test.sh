@@ -56,9 +56,9 @@ shows "and can be selected" 'b caches /scratch/b.lower.*OPT is not measured' Dow
 shows "o measures it" 'b caches.*So far' o
 area_unmount b
 shows "an area may vanish" 'a caches'
-terminal resize-window -x 20 -y 3
-terminal resize-window -x 80 -y 24
-shows "q quits, even after the window was tiny" 'status 0' q
+terminal resize-window -x 20 -y 4
+shows "a tiny window cuts the lines" $'^area  policy  usage\na +clock +\\[#[#.]{4}\n\np policy  1-9 use sh$'
+shows "q quits" 'status 0' q
 terminal kill-server
 
 run pagelab top a --count 1 --interval 10ms --no-opt

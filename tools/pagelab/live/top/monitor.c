@@ -233,14 +233,17 @@ struct pl_rates pl_monitor_row_rates(const struct pl_monitor *monitor,
 		     monitor->reading.time_ns - earlier->time_ns);
 }
 
-struct pl_rates pl_monitor_opt_rates(const struct pl_monitor *monitor)
+struct pl_rates pl_monitor_opt_rates(const struct pl_monitor *monitor,
+				     double requests)
 {
-	const struct pl_meter_reading *now = &monitor->reading;
-	const struct pl_meter_reading *old = &monitor->earlier;
+	const struct pl_meter_row *now = &monitor->reading.kernel;
+	const struct pl_meter_row *old = &monitor->earlier.kernel;
 
-	if (!old->time_ns)
+	if (now->requests == old->requests)
 		return (struct pl_rates){};
-	return rates(now->kernel.requests, now->kernel.opt_faults,
-		     old->kernel.requests, old->kernel.opt_faults,
-		     now->time_ns - old->time_ns);
+	return (struct pl_rates){
+		.requests = requests,
+		.faults = requests * (now->opt_faults - old->opt_faults) /
+			  (now->requests - old->requests),
+	};
 }

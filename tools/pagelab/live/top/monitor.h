@@ -93,6 +93,12 @@ struct pl_rates pl_monitor_member_rates(const struct pl_monitor *monitor,
 /* @row is in the monitor's reading. */
 struct pl_rates pl_monitor_row_rates(const struct pl_monitor *monitor,
 				     const struct pl_meter_row *row);
-struct pl_rates pl_monitor_opt_rates(const struct pl_monitor *monitor);
+
+/*
+ * Readings and samples are taken at different times. So that rows compare, this
+ * is OPT's latest miss ratio at a rate of @requests.
+ */
+struct pl_rates pl_monitor_opt_rates(const struct pl_monitor *monitor,
+				     double requests);
 
 #endif /* _PL_LIVE_TOP_MONITOR_H */

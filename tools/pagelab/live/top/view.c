@@ -128,13 +128,14 @@ static void add_policy_row(struct pl_table *table, const char *policy,
 		pl_table_cell(table, row ? "-" : "");
 }
 
-static void add_opt_row(struct pl_table *table, const struct pl_monitor *monitor)
+static void add_opt_row(struct pl_table *table, const struct pl_monitor *monitor,
+			struct pl_rates active)
 {
 	struct pl_meter_row opt = monitor->reading.kernel;
 
 	opt.faults = opt.opt_faults;
-	add_policy_row(table, "opt", "offline", pl_monitor_opt_rates(monitor),
-		       &opt);
+	add_policy_row(table, "opt", "offline",
+		       pl_monitor_opt_rates(monitor, active.requests), &opt);
 }
 
 static void add_remarks(struct pl_view *view, const struct pl_monitor *monitor,
@@ -174,7 +175,7 @@ static void add_members(struct pl_view *view, const struct pl_monitor *monitor,
 			       pl_monitor_member_row(monitor, area, i));
 	}
 	if (reading)
-		add_opt_row(&table, monitor);
+		add_opt_row(&table, monitor, pl_monitor_area_rates(monitor, area));
 	add_table(view, &table, 0);
 	add_remarks(view, monitor, reading);
 }
@@ -203,7 +204,7 @@ static void add_cgroup(struct pl_view *view, const struct pl_monitor *monitor)
 		add_policy_row(&table, reading->rows[i].policy, "replayed",
 			       pl_monitor_row_rates(monitor, &reading->rows[i]),
 			       &reading->rows[i]);
-	add_opt_row(&table, monitor);
+	add_opt_row(&table, monitor, rates);
 	add_table(view, &table, 0);
 	add_remarks(view, monitor, pl_monitor_reading(monitor, NULL));
 	add_line(view, PL_LINE_PLAIN,
