@@ -102,6 +102,12 @@ for policy in lru fifo fwf dmark mru lfu mark arc; do
 		"[$((6 + 30 * 21)),$((6 + 30))]"
 done
 
+for policy in lru fifo fwf; do
+	is "an area can serve each set of $policy's nemesis in one read" \
+		"$(pagelab gen nemesis --policy $policy --capacity 6 | tr '{ }' '[,]' |
+		   jq -s 'map(arrays) | length == 120 and all(. == [range(first; last + 1)])')" true
+done
+
 for trace in lirs_cpp lirs_multi2; do
 	file=${PAGELAB_TRACES-}/$trace.trace.gz
 	if [ ! -e "$file" ]; then
