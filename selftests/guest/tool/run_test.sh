@@ -94,6 +94,7 @@ like "SIGTERM goes to the command, and nothing is lost" \
 	"$? $(<$db/late) $(<held.out)" '^143 unsynced .*opt'
 
 # script(1) gives it a terminal, which turns the byte 3 into SIGINT.
+# shellcheck disable=SC2094 # the terminal stays open until the table is there
 {
 	read -r _ <ready
 	printf '\3'
