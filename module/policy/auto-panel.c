@@ -18,6 +18,7 @@
 	(MAX_FRAMES * (PANEL_SIZE + (PANEL_SIZE - 1) * SPLIT_GHOSTS_PER_FRAME) + 2)
 
 #define RECENT 32 /* requests for each frame, over which lru's faults count */
+#define CALM 4 /* lru faults little if on under one request in this many */
 #define FAULT 32 /* in credit, of which each of lru's faults earns 1 more */
 #define OVERDRAFT 250 /* permille of the frames; see stake() */
 
@@ -181,7 +182,18 @@ static void rank(struct panel *panel, const bool *faults)
 	panel->leader = best;
 }
 
-/* Once the mirror has used up its credit, auto is lru until it has some again. */
+/*
+ * auto is lru while the mirror has no credit. And where lru faults little, the
+ * leader must be ahead of it: there is too little to win by a bet.
+ */
+static bool may_lead(const struct panel *panel)
+{
+	if (panel->credit < 0 && -panel->credit > stake(panel, OVERDRAFT) * FAULT)
+		return false;
+	return panel->behind[panel->leader] < panel->behind[PANEL_LRU] ||
+	       panel->lru_faults >= panel->requests / CALM;
+}
+
 static bool choose(struct panel *panel, const bool *faults)
 {
 	u8 old = panel->setting;
@@ -192,9 +204,7 @@ static bool choose(struct panel *panel, const bool *faults)
 	panel->credit += faults[PANEL_LRU] * (FAULT + 1) -
 			 faults[PANEL_MIRROR] * FAULT;
 	panel->credit = min_t(s64, panel->credit, panel->frames * FAULT);
-	panel->setting = panel->leader;
-	if (panel->credit < 0 && -panel->credit > stake(panel, OVERDRAFT) * FAULT)
-		panel->setting = PANEL_LRU;
+	panel->setting = may_lead(panel) ? panel->leader : PANEL_LRU;
 	if (panel->setting == old)
 		return false;
 	split_set(&panel->caches[PANEL_MIRROR], panel->frames,

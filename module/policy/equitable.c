@@ -177,9 +177,7 @@ static void eq_merge(struct pl_cache *cache, u32 slot)
 {
 	const struct pl_ranks *ranks = cache->state;
 
-	if (!(cache->slots[slot].tag & EQ_OPENS))
-		slot = ranks->cells[eq_up_to(cache, slot).opener - 1];
-	eq_toggle(cache, slot, EQ_OPENS);
+	eq_toggle(cache, ranks->cells[eq_up_to(cache, slot).opener - 1], EQ_OPENS);
 }
 
 /* Pages before the first layer have joined L0. */
@@ -206,9 +204,11 @@ static void eq_bury(struct pl_cache *cache, u32 slot)
 /* A resident page takes its layer along; a ghost hands it to a later page. */
 static void equitable_remove(struct pl_cache *cache, u32 slot)
 {
-	if (cache->slots[slot].tag & EQ_CACHED)
+	u8 tag = cache->slots[slot].tag & (EQ_CACHED | EQ_OPENS);
+
+	if (tag == EQ_CACHED)
 		eq_merge(cache, slot);
-	else if (cache->slots[slot].tag & EQ_OPENS)
+	else if (tag == EQ_OPENS)
 		eq_toggle(cache, eq_tight(cache, slot), EQ_OPENS);
 	pl_ranks_remove(cache, cache->state, slot);
 	eq_prune(cache);

@@ -98,13 +98,15 @@ resized()
 # The worst case: sets that fit replace each other, so lru is optimal.
 shifts()
 {
-	local set phases workload
+	local set phases laps workload
 
 	for set in {zipf,uniform,loop}:pages=4000; do
-		for phases in 2 10 40; do
+		for phases in 2 10; do
 			workload=$(seq "$phases" | sed "s/.*/$set/" | paste -sd,)
-			pagelab gen "$workload" --requests $((phases * 40000)) |
-				cases "$phases x $set" - 5000
+			for laps in 2 10; do
+				pagelab gen "$workload" --requests $((phases * laps * 4000)) |
+					cases "$phases x $set, $laps laps each" - 5000
+			done
 		done
 	done
 }

@@ -79,6 +79,17 @@ TEST_F(follows, both_when_the_pattern_changes)
 	EXPECT_LE(percent(self, "auto", "lirs"), 90);
 }
 
+/* The first lap over a new set looks like a scan, but lru has done well. */
+TEST_F(follows, lru_when_one_set_that_fits_replaces_another)
+{
+	u32 size = self->k * 3 / 4;
+
+	for (u32 lap = 0; lap < 40; lap++)
+		add_run(&self->sequence, lap / 20 * size, (lap / 20 + 1) * size - 1);
+	EXPECT_LE(percent(self, "auto", "lru"), 105);
+	EXPECT_GE(percent(self, "lirs", "lru"), 130);
+}
+
 /* The capacity swings by a factor of 32, so the sampling rate changes too. */
 TEST_F(follows, lru_under_resizes)
 {
