@@ -4,15 +4,17 @@
 # The speed of replay, beside libCacheSim's if PEER names its cachesim.
 # Documentation/performance.md has the method.
 #
-#   PARTS   some of: zipf zipf-text p3 p3-text threads long
-#   ROUNDS  runs of each command, of which the median counts (default: 3)
-#   DATA    a folder in which to keep the traces, 1 GB; "long" adds 5 GB a while
+#   PARTS     some of: zipf zipf-text p3 p3-text threads long
+#   POLICIES  some of: lru fifo clock:insert=0 sieve s3fifo arc opt curve
+#   ROUNDS    runs of each command, of which the median counts (default: 3)
+#   DATA      a folder to keep the traces in, 1 GB; "long" needs 5 GB in $TMPDIR
 set -euo pipefail
 
 PARTS=${PARTS:-zipf zipf-text p3 p3-text threads long}
 ROUNDS=${ROUNDS:-3}
 PEER=${PEER:+$(realpath "$PEER")}
-ONLINE=(lru fifo clock:insert=0 sieve s3fifo arc)
+ONLINE=lru,fifo,clock:insert=0,sieve,s3fifo,arc
+POLICIES=${POLICIES:-${ONLINE//,/ } opt curve}
 P3=${PAGELAB_TRACES:-}/arc_P3.lis.zst
 
 work=$(mktemp -d)
@@ -73,13 +75,15 @@ ours()
 # peer FILE POLICY CAPACITY
 peer()
 {
-	local policy=${2%%:*} format=${1##*.}
+	local policy=${2%%:*} format=${1##*.} options=()
 
+	# It reads text twice as fast when told that the names are numbers.
+	[ "$format" != txt ] || options=(-t obj-id-is-num=1)
 	if [ "$policy" = curve ]; then
 		timed peer "${PEER%/*}/distUtil" "$1" "$format" stack_dist cntTxt ages
 	else
 		timed peer "$PEER" "$1" "$format" "${policy/opt/belady}" "$3" \
-			--ignore-obj-size=1 --num-thread=1
+			--ignore-obj-size=1 --num-thread=1 "${options[@]}"
 	fi
 }
 
@@ -118,7 +122,7 @@ check_counts()
 	fi
 }
 
-# race FILE CAPACITY POLICY...
+# race FILE CAPACITY
 race()
 {
 	local policy round
@@ -130,7 +134,8 @@ race()
 	done
 	printf '%-15s %9s %10s%s\n' '' pagelab 'miss ratio' "${PEER:+       peer  ratio}"
 	printf '%-15s %9s\n' 'only reading' "$(seconds floor)"
-	for policy in "${@:3}"; do
+	for policy in $POLICIES; do
+		[[ $1 != *.txt || ,$ONLINE, = *,$policy,* ]] || continue
 		rm -f ./*.times
 		for ((round = 0; round < ROUNDS; round++)); do
 			ours ours "$1" "$policy" "$2"
@@ -146,13 +151,13 @@ race()
 
 threads()
 {
-	local round n policies=${ONLINE[*]}
+	local round n
 
 	rm -f ./*.times
 	for ((round = 0; round < ROUNDS; round++)); do
 		for n in 1 2; do
 			timed "$n" pagelab compare "$DATA/zipf.oracleGeneral" \
-				--policy "${policies// /,}" --threads "$n" \
+				--policy $ONLINE --threads "$n" \
 				--capacity 10000,100000,300000
 		done
 	done
@@ -198,9 +203,9 @@ for part in $PARTS; do
 	fi
 	case $part in
 	zipf | p3)
-		race "$DATA/$name.oracleGeneral" "$capacity" "${ONLINE[@]}" opt curve ;;
+		race "$DATA/$name.oracleGeneral" "$capacity" ;;
 	zipf-text | p3-text)
-		race "$DATA/$name.txt" "$capacity" "${ONLINE[@]}" ;;
+		race "$DATA/$name.txt" "$capacity" ;;
 	threads | long)
 		$part ;;
 	*)
