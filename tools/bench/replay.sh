@@ -96,7 +96,7 @@ our_miss_ratio()
 peer_miss_ratio()
 {
 	if [ "$1" = curve ]; then
-		awk -F'[:, ]+' -v k="$2" '{ n += $2 } $1 < 0 || $1 >= k { f += $2 }
+		awk -F: -v RS=, -v k="$2" '{ n += $2 } $1 < 0 || $1 >= k { f += $2 }
 			END { printf "%.9f", f / n }' ages.*
 	else
 		sed -n 's/.*miss ratio \([0-9.]*\), throughput.*/\1/p' peer

@@ -62,6 +62,24 @@ TEST_F(model, pages_are_numbered_as_they_first_come)
 	}
 }
 
+TEST(small_names_keep_their_numbers_when_a_large_one_comes)
+{
+	struct pl_numbering numbering = {};
+	u32 i;
+
+	EXPECT_EQ(PL_NO_PAGE, pl_number_find(&numbering, 0, 0));
+	for (i = 0; i < NR_NAMES; i++)
+		ASSERT_EQ(i, pl_number(&numbering, 0, i * 7919 % NR_NAMES));
+	EXPECT_EQ(NULL, numbering.buckets);
+	EXPECT_EQ(PL_NO_PAGE, pl_number_find(&numbering, 0, NR_NAMES));
+	EXPECT_EQ(PL_NO_PAGE, pl_number_find(&numbering, 1, 0));
+	EXPECT_EQ(1, pl_number_find(&numbering, 0, 7919));
+	EXPECT_EQ(NR_NAMES, pl_number(&numbering, 0, U64_MAX));
+	for (i = 0; i < NR_NAMES; i++)
+		ASSERT_EQ(i, pl_number(&numbering, 0, i * 7919 % NR_NAMES));
+	pl_numbering_destroy(&numbering);
+}
+
 TEST_F(model, pages_have_labels)
 {
 	static const char *const labels[] = { "7", "ab", "a", "db:7", "file 5:0" };

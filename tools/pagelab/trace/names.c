@@ -9,9 +9,6 @@ void pl_names_init(struct pl_names *names)
 		.nr_files = PL_FIRST_FILE,
 		.file_room = PL_FIRST_FILE,
 	};
-	pl_numbering_init(&names->pages);
-	pl_numbering_init(&names->file_ids);
-	pl_numbering_init(&names->word_hashes);
 }
 
 void pl_names_destroy(struct pl_names *names)

@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A hash table that every request of every trace goes through. It is far larger
- * than the CPU's caches, so lookups must overlap, and a mispredicted branch
- * would stop that. Hence a bucket is one cache line, searched without branches,
- * and a batch takes two passes: the first settles the names that are in their
- * home bucket, and the second, in order, the few that are new or displaced.
+ * Every request of every trace comes through here. While all names are small
+ * numbers in file 0, they index an array. The first that is not brings in a
+ * hash table for good.
+ *
+ * That is far larger than the CPU's caches, so lookups must overlap, and a
+ * mispredicted branch would stop that. Hence a bucket is one cache line,
+ * searched without branches, and a batch takes two passes: the first settles
+ * the names that are in their home bucket, and the second, in order, the few
+ * that are new or displaced.
  */
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
 
 #include "trace/numbering.h"
+#include "util/headroom.h"
 #include "util/memory.h"
 #include "util/message.h"
 
@@ -19,6 +24,12 @@
 #define FIRST_BITS 3
 #define BATCH 2048
 #define AHEAD 96
+
+/* How long the array may be; in the end, as large as the hash table would. */
+#define FEW_NAMES_LEN (1U << 18)
+#define MANY_NAMES 1024
+#define MANY_NAMES_LEN (1U << 24)
+#define LEN_PER_NAME 16
 
 /* Neighbouring indexes have neighbouring homes, so probing leaps over those. */
 #define RUN 32
@@ -144,9 +155,80 @@ static __always_inline u32 number(struct pl_numbering *numbering, u32 file,
 	return fresh;
 }
 
+static bool lengthen_direct(struct pl_numbering *numbering, u64 index,
+			    u64 nr_names)
+{
+	u64 limit = nr_names < MANY_NAMES ? FEW_NAMES_LEN :
+		    max_t(u64, MANY_NAMES_LEN, LEN_PER_NAME * nr_names);
+	size_t len;
+
+	if (index >= limit)
+		return false;
+	len = min(limit, max_t(u64, 2 * index, 1));
+	if (len > FEW_NAMES_LEN && 4 * len * sizeof(u32) > pl_headroom())
+		return false;
+	numbering->direct = pl_big_resize(numbering->direct, len, sizeof(u32));
+	numbering->direct_len = len;
+	return true;
+}
+
+/* Makes room in the array for @n more names, or else gives it up. */
+static bool stays_direct(struct pl_numbering *numbering, const u32 *files,
+			 const u64 *indexes, size_t n)
+{
+	u64 highest = 0, most = (u64)numbering->len + n;
+	unsigned int bits = FIRST_BITS;
+	u32 any_file = 0;
+	size_t i;
+
+	for (i = 0; i < n; i++) {
+		highest = max(highest, indexes[i]);
+		any_file |= files ? files[i] : 0;
+	}
+	if (!any_file && most < PL_MAX_PAGES / 2 &&
+	    (highest < numbering->direct_len ||
+	     lengthen_direct(numbering, highest, most))) {
+		numbering->names = pl_big_resize(numbering->names, most,
+						 sizeof(*numbering->names));
+		return true;
+	}
+
+	pl_big_free(numbering->direct);
+	numbering->direct = NULL;
+	while (room(bits) <= numbering->len)
+		bits += 2;
+	rehash(numbering, bits);
+	return false;
+}
+
+static void number_direct(struct pl_numbering *numbering, const u64 *indexes,
+			  size_t n, u32 *numbers)
+{
+	u32 *direct = numbering->direct;
+	size_t i;
+
+	for (i = 0; i < n; i++) {
+		u64 index = indexes[i];
+
+		if (likely(i + AHEAD < n))
+			__builtin_prefetch(&direct[indexes[i + AHEAD]]);
+		if (unlikely(!direct[index])) {
+			numbering->names[numbering->len++] =
+				(struct pl_page_name){ .index = index };
+			direct[index] = numbering->len;
+		}
+		numbers[i] = direct[index] - 1;
+	}
+}
+
 u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index)
 {
-	return number(numbering, file, index);
+	u32 found;
+
+	if (numbering->buckets || !stays_direct(numbering, &file, &index, 1))
+		return number(numbering, file, index);
+	number_direct(numbering, &index, 1, &found);
+	return found;
 }
 
 static __always_inline void number_batch(struct pl_numbering *numbering,
@@ -192,6 +274,11 @@ void pl_number_all(struct pl_numbering *numbering, const u32 *files,
 {
 	size_t i;
 
+	if (!numbering->buckets && stays_direct(numbering, files, indexes, n)) {
+		number_direct(numbering, indexes, n, numbers);
+		return;
+	}
+
 	/* Between frequent marks there is nothing to overlap. */
 	for (i = 0; n < WAYS && i < n; i++)
 		numbers[i] = pl_number(numbering, files ? files[i] : 0, indexes[i]);
@@ -208,20 +295,19 @@ void pl_number_all(struct pl_numbering *numbering, const u32 *files,
 
 u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index)
 {
+	const struct pl_bucket *bucket;
 	unsigned int way;
-	const struct pl_bucket *bucket = probe(numbering, file, index, &way);
 
+	if (!numbering->buckets)
+		return file || index >= numbering->direct_len ?
+			PL_NO_PAGE : numbering->direct[index] - 1;
+	bucket = probe(numbering, file, index, &way);
 	return bucket->not_file[way] ? bucket->number[way] : PL_NO_PAGE;
-}
-
-void pl_numbering_init(struct pl_numbering *numbering)
-{
-	*numbering = (struct pl_numbering){};
-	rehash(numbering, FIRST_BITS);
 }
 
 void pl_numbering_destroy(struct pl_numbering *numbering)
 {
+	pl_big_free(numbering->direct);
 	pl_big_free(numbering->buckets);
 	pl_big_free(numbering->names);
 }

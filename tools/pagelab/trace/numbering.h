@@ -13,14 +13,16 @@ struct pl_page_name {
 	u32 file;
 } __attribute__((packed, aligned(4)));
 
+/* Zeroed, it is empty. */
 struct pl_numbering {
 	struct pl_page_name *names; /* by number */
 	u32 len;
+	u32 *direct; /* by index, its number plus one; until there are buckets */
+	size_t direct_len;
 	struct pl_bucket *buckets;
 	unsigned int bits; /* of a bucket's position */
 };
 
-void pl_numbering_init(struct pl_numbering *numbering);
 void pl_numbering_destroy(struct pl_numbering *numbering);
 
 /* Returns the pair's number, which is new if the pair is. */
