@@ -15,7 +15,7 @@ runner()
 runner 6.12
 like "a guest with no test fails" "$status $out" '^1 .*ran no test'
 
-echo 'insmod "$PAGELAB_MODULES/vm_warn.ko"; printf "1..1\nok 1\n"' \
+echo 'insmod "$PAGELAB_MODULES/vm_warn.ko"; echo 1..1; echo ok 1' \
 	>root/guest/topic/warn_test.sh
 runner 6.12
 like "a warning fails the run" "$status $out" '^1 .*status 125.*1 passed, 1 failed'
@@ -24,9 +24,9 @@ like "and is shown under its test's name" "$err" 'warn_test.*WARNING:.*vm_warn'
 # The test must get as far as its hang: allow as long as the last guest's run.
 limit=$(tail -1 logs/6.12/console.log | tr -dc 0-9. | cut -d. -f1)
 rm root/guest/topic/*
-echo 'printf "1..1\nok 1\n"; fsfreeze -f /scratch; touch /scratch/file' \
+echo 'echo 1..1; echo ok 1; fsfreeze -f /scratch; touch /scratch/file' \
 	>root/guest/topic/hang_test.sh
-runner --timeout $limit 6.1
+runner --timeout "$limit" 6.1
 like "a hang fails the run" "$status $out" '^1 .*hang_test.*did not finish.*status 124'
 like "and the stuck task is shown" "$err" 'task:touch +state:D.*Call Trace'
 tap_done
