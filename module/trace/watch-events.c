@@ -1,18 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From what the probes see to the events of one watch. Nothing here sleeps. */
-#include <linux/hash.h>
+/* The worker's part: from what the probes saw to the events of the stream. */
 #include <pagelab/random.h>
 
 #include "trace/ring.h"
 #include "trace/watch.h"
 
-/* The generation tells a file from an earlier one with its inode number. */
-static u64 file_id(const struct inode *inode)
-{
-	u32 origin = __hash_32(inode->i_sb->s_dev) + inode->i_generation;
-
-	return ((u64)origin << 32) ^ inode->i_ino;
-}
+#define ENTRIES_PER_BREAK 256
 
 static bool is_sampled(const struct pl_watch *watch, u64 file, pgoff_t index)
 {
@@ -21,55 +14,12 @@ static bool is_sampled(const struct pl_watch *watch, u64 file, pgoff_t index)
 	return pl_random_below(&hash, PAGELAB_SAMPLE_ALL) < watch->sample;
 }
 
-static void release_run(struct pl_watch *watch)
-{
-	if (watch->run.count) {
-		pl_ring_add(watch->ring, &watch->run, NULL);
-		watch->run.count = 0;
-	}
-}
-
-void pl_watch_add(struct pl_watch *watch, struct pagelab_event *event,
-		  const char *text)
-{
-	unsigned long irq_flags;
-
-	spin_lock_irqsave(&watch->lock, irq_flags);
-	release_run(watch);
-	pl_ring_add(watch->ring, event, text);
-	spin_unlock_irqrestore(&watch->lock, irq_flags);
-}
-
-static bool follows(const struct pagelab_event *event,
-		    const struct pagelab_event *run)
-{
-	return run->count && event->index == run->index + run->count &&
-	       event->file == run->file && event->type == run->type &&
-	       event->flags == run->flags && event->value == run->value &&
-	       run->count + event->count <= U16_MAX;
-}
-
-/* Folio by folio, deleting a large file would overflow any ring. */
-static void add_to_run(struct pl_watch *watch, struct pagelab_event *event)
-{
-	unsigned long irq_flags;
-
-	spin_lock_irqsave(&watch->lock, irq_flags);
-	if (follows(event, &watch->run)) {
-		watch->run.count += event->count;
-	} else {
-		release_run(watch);
-		watch->run = *event;
-	}
-	spin_unlock_irqrestore(&watch->lock, irq_flags);
-}
-
 /*
  * Moves @event on to the next sampled pages before @end, from where it stopped.
  * Returns false if there are none.
  */
-static __always_inline bool next_sampled(const struct pl_watch *watch,
-					 struct pagelab_event *event, pgoff_t end)
+static bool next_sampled(const struct pl_watch *watch,
+			 struct pagelab_event *event, pgoff_t end)
 {
 	pgoff_t index = event->index + event->count;
 
@@ -87,6 +37,45 @@ static __always_inline bool next_sampled(const struct pl_watch *watch,
 	return event->count;
 }
 
+static void release_run(struct pl_watch *watch)
+{
+	if (watch->run.count) {
+		pl_ring_add(watch->ring, &watch->run, NULL);
+		watch->run.count = 0;
+	}
+}
+
+static bool follows(const struct pagelab_event *event,
+		    const struct pagelab_event *run)
+{
+	return run->count && event->index == run->index + run->count &&
+	       event->file == run->file && event->type == run->type &&
+	       event->flags == run->flags && event->value == run->value &&
+	       run->count + event->count <= U16_MAX;
+}
+
+/* Folio by folio, deleting a large file would overflow any ring. */
+static void add_to_run(struct pl_watch *watch, const struct pagelab_event *event)
+{
+	if (follows(event, &watch->run)) {
+		watch->run.count += event->count;
+	} else {
+		release_run(watch);
+		watch->run = *event;
+	}
+}
+
+static struct pagelab_event event_of(const struct pl_sighting *seen)
+{
+	return (struct pagelab_event){
+		.type = seen->type,
+		.flags = seen->flags,
+		.file = seen->file,
+		.index = seen->first,
+		.value = seen->value,
+	};
+}
+
 static void add_sampled(struct pl_watch *watch, struct pagelab_event event,
 			pgoff_t first, pgoff_t end)
 {
@@ -95,112 +84,88 @@ static void add_sampled(struct pl_watch *watch, struct pagelab_event event,
 		add_to_run(watch, &event);
 }
 
-/* Not under the watch's lock: d_path() may take locks that allow interrupts. */
-static noinline bool add_path(struct pl_watch *watch, struct file *file, u64 id)
+static struct pl_sighting *latest_of(struct pl_watch *watch, pid_t pid)
 {
-	struct pagelab_event event = { .type = PAGELAB_EVENT_FILE, .file = id };
-	char *buffer, *path;
-
-	/* A task that exits gives up its root before its last reads. */
-	if (!current->fs || !pl_ring_has_room(watch->ring))
-		return false;
-	buffer = kmalloc(PAGELAB_EVENT_MAX_TEXT, __GFP_NOWARN);
-	if (!buffer)
-		return false;
-	path = d_path(&file->f_path, buffer, PAGELAB_EVENT_MAX_TEXT);
-	if (!IS_ERR(path))
-		pl_watch_add(watch, &event, path);
-	kfree(buffer);
-	return true;
+	return &watch->latest[pid % ARRAY_SIZE(watch->latest)];
 }
 
-static struct pl_watch_task *current_entry(struct pl_watch *watch)
+static void report_request(struct pl_watch *watch, const struct pl_sighting *seen)
 {
-	return &watch->tasks[current->pid % ARRAY_SIZE(watch->tasks)];
-}
-
-void pl_watch_request(struct pl_watch *watch, struct file *file, pgoff_t first,
-		      pgoff_t end, u8 flags)
-{
-	struct pagelab_event event = {
-		.type = PAGELAB_EVENT_REQUEST,
-		.flags = flags,
-		.file = file_id(file->f_mapping->host),
-		.index = first,
-		.value = flags || file->f_mode & FMODE_RANDOM ?
-			 0 : file->f_ra.ra_pages,
-	};
-	u64 *named = &watch->named[hash_64(event.file, PL_WATCH_FILE_BITS)];
-	struct pl_watch_task *task = current_entry(watch);
+	struct pl_sighting *latest = latest_of(watch, seen->pid);
+	struct pagelab_event event = event_of(seen);
 
 	/* One fault may try ->map_pages(), then ->fault(), then both again. */
-	if (flags & task->flags & PAGELAB_REQUEST_MAPPED &&
-	    task->pid == current->pid && task->file == event.file &&
-	    task->first == first)
+	if (seen->flags & latest->flags & PAGELAB_REQUEST_MAPPED &&
+	    seen->pid == latest->pid && seen->file == latest->file &&
+	    seen->first == latest->first)
 		return;
-	*task = (struct pl_watch_task){
-		.pid = current->pid,
-		.flags = flags,
-		.file = event.file,
-		.first = first,
-		.end = end,
-	};
-	this_cpu_add(*watch->requests, end - first);
-
-	while (next_sampled(watch, &event, end)) {
-		if (unlikely(READ_ONCE(*named) != event.file) &&
-		    add_path(watch, file, event.file))
-			WRITE_ONCE(*named, event.file);
-		pl_watch_add(watch, &event, NULL);
+	*latest = *seen;
+	watch->requests += seen->count;
+	release_run(watch);
+	while (next_sampled(watch, &event, seen->first + seen->count)) {
+		pl_ring_add(watch->ring, &event, NULL);
 		event.flags |= PAGELAB_REQUEST_CONTINUED;
 	}
 }
 
-void pl_watch_fetch(struct pl_watch *watch, struct folio *folio)
+static void report_fetch(struct pl_watch *watch, const struct pl_sighting *seen)
 {
-	const struct pl_watch_task task = *current_entry(watch);
-	const struct inode *inode = folio->mapping->host;
-	pgoff_t first = folio->index, end = folio_next_index(folio);
-	struct pagelab_event event = {
-		.type = PAGELAB_EVENT_FETCH,
-		.flags = S_ISREG(inode->i_mode) ? 0 : PAGELAB_FETCH_METADATA,
-		.file = file_id(inode),
-	};
-	struct pagelab_event demand = event;
-	pgoff_t from = end, to = end;
+	const struct pl_sighting *latest = latest_of(watch, seen->pid);
+	struct pagelab_event unasked = event_of(seen), demand = unasked;
+	pgoff_t end = seen->first + seen->count, from = end, to = end;
 
 	/* A large folio may reach beyond the request on both sides. */
-	if (task.pid == current->pid && task.file == event.file) {
-		from = clamp(task.first, first, end);
-		to = clamp(task.end, from, end);
+	if (seen->pid == latest->pid && seen->file == latest->file) {
+		from = clamp(latest->first, seen->first, end);
+		to = clamp(latest->first + latest->count, from, end);
 	}
 	demand.flags = PAGELAB_FETCH_DEMAND;
-	add_sampled(watch, event, first, from);
+	add_sampled(watch, unasked, seen->first, from);
 	add_sampled(watch, demand, from, to);
-	add_sampled(watch, event, to, end);
+	add_sampled(watch, unasked, to, end);
 }
 
-void pl_watch_drop(struct pl_watch *watch, struct folio *folio)
+void pl_watch_report(struct pl_watch *watch, const struct pl_sighting *seen)
 {
-	struct pagelab_event event = {
-		.type = PAGELAB_EVENT_DROP,
-		.count = folio_nr_pages(folio),
-		.file = file_id(folio->mapping->host),
-		.index = folio->index,
-	};
+	struct pagelab_event event = event_of(seen);
 
-	add_to_run(watch, &event);
+	switch (seen->type) {
+	case PAGELAB_EVENT_REQUEST:
+		report_request(watch, seen);
+		break;
+	case PAGELAB_EVENT_FETCH:
+		report_fetch(watch, seen);
+		break;
+	case PAGELAB_EVENT_RESIDENT:
+		add_sampled(watch, event, seen->first, seen->first + seen->count);
+		break;
+	case PAGELAB_EVENT_DROP:
+		event.count = seen->count;
+		add_to_run(watch, &event);
+		break;
+	case PAGELAB_EVENT_FILE:
+		event.index = 0;
+		release_run(watch);
+		pl_ring_add(watch->ring, &event, seen->path);
+		kfree(seen->path);
+		break;
+	}
 }
 
-void pl_watch_resident(struct pl_watch *watch, struct folio *folio)
+void pl_watch_drain(struct pl_watch *watch)
 {
-	const struct pagelab_event event = {
-		.type = PAGELAB_EVENT_RESIDENT,
-		.file = file_id(folio->mapping->host),
-		.value = folio_test_active(folio) || folio_mapped(folio) ||
-			 folio_test_referenced(folio) ||
-			 folio_test_workingset(folio),
-	};
+	struct pl_queue *queue = &watch->queue;
+	unsigned long position = queue->tail, end = READ_ONCE(queue->head);
+	struct pl_sighting seen;
 
-	add_sampled(watch, event, folio->index, folio_next_index(folio));
+	while (position != end && pl_queue_take(queue, position, &seen)) {
+		pl_watch_report(watch, &seen);
+		if (++position % ENTRIES_PER_BREAK)
+			continue;
+		pl_queue_release(queue, position);
+		cond_resched();
+	}
+	pl_queue_release(queue, position);
+	release_run(watch);
+	watch->ring->lost += atomic_long_xchg(&queue->lost, 0);
 }

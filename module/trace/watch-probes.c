@@ -24,14 +24,55 @@ static __always_inline bool watches_current(const struct pl_watch *watch)
 				    watch->cgroup);
 }
 
-static __always_inline void request(struct file *file, pgoff_t first,
-				    pgoff_t end, u8 flags)
+static noinline bool push_path(struct pl_watch *watch, struct file *file, u64 id)
+{
+	struct pl_sighting seen = { .type = PAGELAB_EVENT_FILE, .file = id };
+	char *buffer, *path;
+
+	/* A task that exits gives up its root before its last reads. */
+	if (!current->fs)
+		return false;
+	buffer = kmalloc(PAGELAB_EVENT_MAX_TEXT, __GFP_NOWARN);
+	if (!buffer)
+		return false;
+	path = d_path(&file->f_path, buffer, PAGELAB_EVENT_MAX_TEXT);
+	seen.path = kstrdup(IS_ERR(path) ? "" : path, __GFP_NOWARN);
+	kfree(buffer);
+	if (seen.path && pl_queue_push(&watch->queue, seen))
+		return true;
+	kfree(seen.path);
+	return false;
+}
+
+static __always_inline void push_request(struct pl_watch *watch,
+					 struct file *file, pgoff_t first,
+					 u32 count, u8 flags)
+{
+	u64 id = pl_watch_file_id(file->f_mapping->host);
+	u64 *named = &watch->named[hash_64(id, PL_WATCH_FILE_BITS)];
+
+	if (unlikely(READ_ONCE(*named) != id) && push_path(watch, file, id))
+		WRITE_ONCE(*named, id);
+	pl_queue_push(&watch->queue, (struct pl_sighting){
+		.type = PAGELAB_EVENT_REQUEST,
+		.flags = flags,
+		.file = id,
+		.first = first,
+		.count = count,
+		.pid = current->pid,
+		.value = flags || file->f_mode & FMODE_RANDOM ?
+			 0 : file->f_ra.ra_pages,
+	});
+}
+
+static __always_inline void request(struct file *file, pgoff_t first, u32 count,
+				    u8 flags)
 {
 	struct pl_watch *watch;
 
 	list_for_each_entry_rcu(watch, &watches, node)
 		if (watches_current(watch) && pl_is_file_cache(file->f_mapping))
-			pl_watch_request(watch, file, first, end, flags);
+			push_request(watch, file, first, count, flags);
 }
 
 /* No page is requested from @limit on. */
@@ -41,8 +82,8 @@ static __always_inline void request_bytes(struct file *file, loff_t pos,
 	if (!len || pos < 0 || pos >= limit)
 		return;
 	len = min_t(u64, min_t(size_t, len, MAX_RW_COUNT), limit - pos);
-	request(file, pos >> PAGE_SHIFT, ((pos + len - 1) >> PAGE_SHIFT) + 1,
-		flags);
+	request(file, pos >> PAGE_SHIFT,
+		DIV_ROUND_UP(offset_in_page(pos) + len, PAGE_SIZE), flags);
 }
 
 static __always_inline void on_read(struct file *file, loff_t pos, size_t len)
@@ -65,8 +106,7 @@ static void on_fault(const struct vm_fault *vmf)
 
 	if (vmf->pgoff < DIV_ROUND_UP(i_size_read(file->f_mapping->host),
 				      PAGE_SIZE))
-		request(file, vmf->pgoff, vmf->pgoff + 1,
-			PAGELAB_REQUEST_MAPPED |
+		request(file, vmf->pgoff, 1, PAGELAB_REQUEST_MAPPED |
 			(write ? PAGELAB_REQUEST_WRITE : 0));
 }
 
@@ -83,7 +123,6 @@ struct pl_function {
 	enum pl_entry entry;
 };
 
-/* The busiest comes first. */
 static const struct pl_function functions[] = {
 	{ filemap_read, PL_ENTRY_READ },
 	{ filemap_map_pages, PL_ENTRY_FAULT },
@@ -103,7 +142,7 @@ static __always_inline void on_entry(enum pl_entry entry, unsigned long first,
 	const struct iov_iter *iter = (void *)second;
 	const struct kiocb *iocb = (void *)first;
 
-	if (likely(entry == PL_ENTRY_READ))
+	if (entry == PL_ENTRY_READ)
 		on_read(iocb->ki_filp, iocb->ki_pos, iov_iter_count(iter));
 	else if (entry == PL_ENTRY_FAULT)
 		on_fault((struct vm_fault *)first);
@@ -126,21 +165,36 @@ static int cannot_probe(const struct pl_function *function, int cause,
 /* A function's call to ftrace is within this many bytes of its start. */
 #define PROLOGUE_BYTES 16
 
-/* No handler calls a probed function, so there is no recursion to guard. */
-static void notrace on_ftrace(unsigned long ip, unsigned long parent_ip,
-			      struct ftrace_ops *ops, struct ftrace_regs *regs)
+static __always_inline bool is_at(unsigned long ip, const void *function)
+{
+	return ip - (unsigned long)function < PROLOGUE_BYTES;
+}
+
+static noinline void on_other_entry(unsigned long ip, struct ftrace_regs *regs)
 {
 	unsigned int i;
 
+	for (i = 0; i < ARRAY_SIZE(functions); i++)
+		if (is_at(ip, functions[i].address))
+			on_entry(functions[i].entry,
+				 ftrace_regs_get_argument(regs, 0),
+				 ftrace_regs_get_argument(regs, 1),
+				 ftrace_regs_get_argument(regs, 3));
+}
+
+/*
+ * A cached read is so short that it gets a path without a call. No handler
+ * calls a probed function, so there is no recursion to guard against.
+ */
+static void notrace on_ftrace(unsigned long ip, unsigned long parent_ip,
+			      struct ftrace_ops *ops, struct ftrace_regs *regs)
+{
 	preempt_disable_notrace();
-	for (i = 0; i < ARRAY_SIZE(functions); i++) {
-		if (ip - (unsigned long)functions[i].address >= PROLOGUE_BYTES)
-			continue;
-		on_entry(functions[i].entry, ftrace_regs_get_argument(regs, 0),
-			 ftrace_regs_get_argument(regs, 1),
-			 ftrace_regs_get_argument(regs, 3));
-		break;
-	}
+	if (likely(is_at(ip, filemap_read)))
+		on_entry(PL_ENTRY_READ, ftrace_regs_get_argument(regs, 0),
+			 ftrace_regs_get_argument(regs, 1), 0);
+	else
+		on_other_entry(ip, regs);
 	preempt_enable_notrace();
 }
 
@@ -263,11 +317,14 @@ static void detach_functions(void)
 /* Readahead too runs in the task that caused it. */
 static void on_add(void *unused, struct folio *folio)
 {
+	struct pl_sighting seen = pl_sight_folio(folio, PAGELAB_EVENT_FETCH);
 	struct pl_watch *watch;
 
+	if (!S_ISREG(folio->mapping->host->i_mode))
+		seen.flags = PAGELAB_FETCH_METADATA;
 	list_for_each_entry_rcu(watch, &watches, node)
 		if (watches_current(watch) && pl_is_cache(folio->mapping))
-			pl_watch_fetch(watch, folio);
+			pl_queue_push(&watch->queue, seen);
 }
 
 /* What reclaim takes is the kernel's choice, which a replay makes anew. */
@@ -279,7 +336,8 @@ static void on_delete(void *unused, struct folio *folio)
 		return;
 	list_for_each_entry_rcu(watch, &watches, node)
 		if (pl_watch_owns(watch, folio))
-			pl_watch_drop(watch, folio);
+			pl_queue_push(&watch->queue,
+				      pl_sight_folio(folio, PAGELAB_EVENT_DROP));
 }
 
 /* These tracepoints are not exported, so they are found by name. */

@@ -30,6 +30,15 @@ static struct folio *get_lru_folio(unsigned long pfn)
 	return NULL;
 }
 
+static void report_resident(struct pl_watch *watch, struct folio *folio)
+{
+	struct pl_sighting seen = pl_sight_folio(folio, PAGELAB_EVENT_RESIDENT);
+
+	seen.value = folio_test_active(folio) || folio_test_referenced(folio) ||
+		     folio_test_workingset(folio) || folio_mapped(folio);
+	pl_watch_report(watch, &seen);
+}
+
 static void scan_page(struct pl_watch *watch, unsigned long pfn)
 {
 	struct folio *folio = get_lru_folio(pfn);
@@ -41,7 +50,7 @@ static void scan_page(struct pl_watch *watch, unsigned long pfn)
 		if (!folio_test_anon(folio) && folio->mapping &&
 		    pl_watch_owns(watch, folio) &&
 		    pl_is_file_cache(folio->mapping))
-			pl_watch_resident(watch, folio);
+			report_resident(watch, folio);
 		folio_unlock(folio);
 	}
 	folio_put(folio);

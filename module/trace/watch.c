@@ -1,14 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The life of a watch. It lasts as long as its reader's file, at most. */
+#include <linux/sizes.h>
 #include <linux/uaccess.h>
 
 #include "trace/ring.h"
 #include "trace/watch.h"
 
+/* An event gets its time from the worker, and so is up to this late. */
+#define DRAIN_PERIOD msecs_to_jiffies(10)
+
+/* The queue has an entry for so many bytes of the ring, up to a limit. */
+#define RING_BYTES_PER_ENTRY 128
+#define MAX_ENTRIES SZ_1M
+
+static void work(struct work_struct *item)
+{
+	struct pl_watch *watch = container_of(to_delayed_work(item),
+					      struct pl_watch, queue.worker);
+
+	pl_watch_drain(watch);
+	queue_delayed_work(system_unbound_wq, &watch->queue.worker, DRAIN_PERIOD);
+}
+
 static void free_watch(struct pl_watch *watch)
 {
 	cgroup_put(watch->cgroup);
-	free_percpu(watch->requests);
+	kvfree(watch->queue.entries);
 	kvfree(watch);
 }
 
@@ -16,15 +33,29 @@ static void stop_watch(struct pl_ring *ring)
 {
 	struct pagelab_event end = { .type = PAGELAB_EVENT_END };
 	struct pl_watch *watch = ring->source;
-	int cpu;
 
 	pl_watch_detach(watch);
-	for_each_possible_cpu(cpu)
-		end.index += *per_cpu_ptr(watch->requests, cpu);
+	cancel_delayed_work_sync(&watch->queue.worker);
+	pl_watch_drain(watch);
+	end.index = watch->requests;
 	pl_ring_begin_end(ring);
-	pl_watch_add(watch, &end, NULL);
+	pl_ring_add(ring, &end, NULL);
 	pl_ring_end(ring);
 	free_watch(watch);
+}
+
+static int create_queue(struct pl_watch *watch, struct pl_error *error)
+{
+	unsigned long len = kfifo_size(&watch->ring->fifo) / RING_BYTES_PER_ENTRY;
+	struct pl_queue *queue = &watch->queue;
+
+	len = min_t(unsigned long, len, MAX_ENTRIES);
+	queue->entries = pl_calloc(len, sizeof(*queue->entries));
+	if (!queue->entries)
+		return pl_fail(error, -ENOMEM, "out of memory");
+	queue->mask = len - 1;
+	INIT_DELAYED_WORK(&queue->worker, work);
+	return 0;
 }
 
 static int add_opening(struct pl_watch *watch, struct pl_error *error)
@@ -44,9 +75,9 @@ static int add_opening(struct pl_watch *watch, struct pl_error *error)
 	if (!path)
 		return pl_fail(error, -ENOMEM, "out of memory");
 	cgroup_path(watch->cgroup, path, PATH_MAX);
-	pl_watch_add(watch, &start, path);
+	pl_ring_add(watch->ring, &start, path);
 	kfree(path);
-	pl_watch_add(watch, &sample, NULL);
+	pl_ring_add(watch->ring, &sample, NULL);
 	return pl_watch_scan(watch);
 }
 
@@ -60,16 +91,12 @@ static struct pl_watch *create_watch(const struct pagelab_watch *options,
 		return ERR_PTR(pl_fail(error, -EBADF,
 				       "it is not a directory of cgroup v2"));
 	watch = kvzalloc(sizeof(*watch), GFP_KERNEL);
-	if (watch)
-		watch->requests = alloc_percpu(u64);
-	if (!watch || !watch->requests) {
-		kvfree(watch);
+	if (!watch) {
 		cgroup_put(cgroup);
 		return ERR_PTR(pl_fail(error, -ENOMEM, "out of memory"));
 	}
 	watch->cgroup = cgroup;
 	watch->sample = options->sample;
-	spin_lock_init(&watch->lock);
 	return watch;
 }
 
@@ -99,9 +126,11 @@ struct pl_ring *pl_watch_start(const void __user *argument,
 	ring->source = watch;
 	ring->stop = stop_watch;
 	watch->ring = ring;
-	ret = add_opening(watch, error) ?: pl_watch_attach(watch, error);
+	ret = create_queue(watch, error) ?: add_opening(watch, error) ?:
+	      pl_watch_attach(watch, error);
 	if (ret)
 		goto put_ring;
+	queue_delayed_work(system_unbound_wq, &watch->queue.worker, 0);
 	return ring;
 
 put_ring:

@@ -4,55 +4,44 @@
 #define _PL_TRACE_WATCH_H
 
 #include <linux/cgroup.h>
+#include <linux/hash.h>
 #include <linux/memcontrol.h>
 #include <linux/pagelab_watch.h>
 #include <linux/pagemap.h>
 #include <pagelab/error.h>
 
+#include "trace/watch-queue.h"
+
 #define PL_WATCH_TASK_BITS 10
 #define PL_WATCH_FILE_BITS 12
-
-/**
- * struct pl_watch_task - the latest request of a task
- * @pid: the task
- * @flags: PAGELAB_REQUEST_*
- * @file: its file
- * @first: its first page
- * @end: the page after its last
- */
-struct pl_watch_task {
-	pid_t pid;
-	u8 flags;
-	u64 file;
-	pgoff_t first;
-	pgoff_t end;
-};
 
 /**
  * struct pl_watch - one cgroup, watched for one reader
  * @node: in the list of watches, which probes walk under RCU
  * @cgroup: holds a reference
+ * @queue: the probes fill it
+ * @named: by hash, files whose path has been queued. Probes share it without a
+ *	lock: the worst is that a path is repeated.
+ *
+ * The rest is the worker's, or the owner's while there is no worker.
+ * @ring: the stream
  * @sample: as in struct pagelab_watch
  * @requests: pages, sampled or not
- * @lock: covers @ring and @run. Innermost, but for waking the reader. It nests
- *	in a mapping's i_pages lock, and so disables interrupts.
- * @ring: the stream
  * @run: unless its count is 0, an event that is held back for its next pages
- * @tasks: by pid. Without a lock: when two tasks take turns in one entry, the
- *	worst is that a fetch on demand passes for readahead.
- * @named: by hash, files whose path is in the stream. Without a lock: the worst
- *	is that a path is repeated.
+ * @latest: by pid, a task's latest request. When two tasks take turns in one
+ *	entry, a fetch on demand may pass for readahead.
  */
 struct pl_watch {
 	struct list_head node;
 	struct cgroup *cgroup;
-	u32 sample;
-	u64 __percpu *requests;
-	spinlock_t lock ____cacheline_aligned_in_smp;
+	struct pl_queue queue;
+	u64 named[1 << PL_WATCH_FILE_BITS] ____cacheline_aligned_in_smp;
+
 	struct pl_ring *ring;
+	u32 sample;
+	u64 requests;
 	struct pagelab_event run;
-	struct pl_watch_task tasks[1 << PL_WATCH_TASK_BITS];
-	u64 named[1 << PL_WATCH_FILE_BITS];
+	struct pl_sighting latest[1 << PL_WATCH_TASK_BITS];
 };
 
 /* PAGELAB_IOC_WATCH. Returns the ring or an ERR_PTR(). */
@@ -68,18 +57,29 @@ void pl_watch_detach(struct pl_watch *watch);
 /* Reports the pages that are charged to the cgroup. Returns 0 or -EINTR. */
 int pl_watch_scan(struct pl_watch *watch);
 
-/* The current task asks for the pages of @file from @first up to @end. */
-void pl_watch_request(struct pl_watch *watch, struct file *file, pgoff_t first,
-		      pgoff_t end, u8 flags);
+/* Turns one sighting into events, or all that are queued. The second sleeps. */
+void pl_watch_report(struct pl_watch *watch, const struct pl_sighting *seen);
+void pl_watch_drain(struct pl_watch *watch);
 
-/* For these, @folio is locked and in a mapping. None of them sleeps. */
-void pl_watch_fetch(struct pl_watch *watch, struct folio *folio);
-void pl_watch_drop(struct pl_watch *watch, struct folio *folio);
-void pl_watch_resident(struct pl_watch *watch, struct folio *folio);
+/* The generation tells a file from an earlier one with its inode number. */
+static inline u64 pl_watch_file_id(const struct inode *inode)
+{
+	u32 origin = __hash_32(inode->i_sb->s_dev) + inode->i_generation;
 
-/* Adds @event, after any that is held back. */
-void pl_watch_add(struct pl_watch *watch, struct pagelab_event *event,
-		  const char *text);
+	return ((u64)origin << 32) ^ inode->i_ino;
+}
+
+/* @folio is locked and in a mapping. */
+static inline struct pl_sighting pl_sight_folio(struct folio *folio, u8 type)
+{
+	return (struct pl_sighting){
+		.type = type,
+		.file = pl_watch_file_id(folio->mapping->host),
+		.first = folio->index,
+		.count = folio_nr_pages(folio),
+		.pid = current->pid,
+	};
+}
 
 /* Whether reclaim decides what @mapping holds: not tmpfs, ramfs or DAX. */
 static inline bool pl_is_cache(struct address_space *mapping)

@@ -17,9 +17,10 @@
  *		one page, with no other request of its own between, are one.
  * DROP		is for pages that were charged to the cgroup and left the cache
  *		other than by reclaim: truncated, deleted or discarded.
- * END		index is the pages requested, whether sampled, lost or neither.
+ * END		index is the pages requested, whether sampled or not.
  *
- * There is no CONFIG and no MEMBER. The low half of a file's number is that of
+ * There is no CONFIG and no MEMBER. The order of events is exact, but their
+ * times are late by up to some 10 ms. The low half of a file's number is that of
  * its inode number. Removing the cgroup silences the stream but does not end it.
  */
 #ifndef _UAPI_LINUX_PAGELAB_WATCH_H
