@@ -145,15 +145,16 @@ TEST_F(recording, advice_is_scaled_and_allows_for_other_memory)
 	ASSERT_EQ(0, pl_advise(&advice, self->trace, &goal, &self->error));
 	EXPECT_EQ(PL_ADVICE_OK, advice.outcome);
 	EXPECT_EQ(2000, advice.advised.capacity);
-	EXPECT_EQ((2000 + 300 + 50 + 6 + 64) * PAGE, advice.advised.memory_max);
+	EXPECT_EQ((2000 + 300 + 50 + 6 + 256) * PAGE,
+		  pl_memory_max(&advice, &advice.advised));
 	EXPECT_TRUE(has_note(self->trace, "sampled"));
 	EXPECT_TRUE(has_note(self->trace, "memory.high"));
 
 	out = fmemopen(text, sizeof(text) - 1, "w");
 	pl_advice_print(&advice, out);
 	fclose(out);
-	EXPECT_TRUE(strstr(text, "echo 9912320 > '/sys/fs/cgroup/it'\\''s/db\\x2d1.service/memory.max'\n"));
-	EXPECT_TRUE(strstr(text, "set-property 'db\\x2d1.service' MemoryMax=9912320\n"));
+	EXPECT_TRUE(strstr(text, "echo 10698752 > '/sys/fs/cgroup/it'\\''s/db\\x2d1.service/memory.max'\n"));
+	EXPECT_TRUE(strstr(text, "set-property 'db\\x2d1.service' MemoryMax=10698752\n"));
 }
 
 /* 256 faults at 1 each, and 1 MiB for an hour at 1024 a GiB. */

@@ -6,7 +6,13 @@
 #include "analysis/comparison.h"
 #include "util/text.h"
 
-#define SLACK_BYTES (256 << 10)
+/*
+ * Each CPU charges pages ahead, in batches. On a slope it is the mean loss that
+ * tells; next to a cliff, as with a loop, it is the worst.
+ */
+#define SLACK_BYTES (64 << 10)
+#define CLIFF_SLACK_BYTES (1 << 20)
+#define CLIFF_PAGES 64
 
 /* With fewer faults than this, chance alone makes an error of a tenth. */
 #define FEW_FAULTS 100
@@ -14,18 +20,20 @@
 #define GIB (1024.0 * 1024 * 1024)
 #define HOUR_NS 3600e9
 
+u64 pl_memory_max(const struct pl_advice *advice, const struct pl_sizing *sizing)
+{
+	const struct pl_allowance *allowance = &advice->allowance;
+
+	return sizing->capacity * advice->trace->page_size + allowance->anon +
+	       allowance->kernel + allowance->mapped + allowance->slack;
+}
+
 static struct pl_sizing sizing(const struct pl_advice *advice, u32 capacity,
 			       double miss_ratio)
 {
-	const struct pl_allowance *allowance = &advice->allowance;
-	u64 pages = llround(pl_unsampled(advice->trace, capacity));
-
 	return (struct pl_sizing){
-		.capacity = pages,
+		.capacity = llround(pl_unsampled(advice->trace, capacity)),
 		.miss_ratio = miss_ratio,
-		.memory_max = pages * advice->trace->page_size + allowance->anon +
-			      allowance->kernel + allowance->mapped +
-			      allowance->slack,
 	};
 }
 
@@ -103,12 +111,24 @@ static void too_short(struct pl_advice *advice, const char *sign)
 		"the trace is too short to tell: %s; record for longer", sign);
 }
 
+static bool is_on_cliff(const struct pl_forecast *forecast, u32 capacity,
+			double miss_ratio)
+{
+	u32 step = ceil(CLIFF_PAGES * forecast->trace->sample_rate);
+
+	return capacity <= step ||
+	       pl_forecast_ratio(forecast, capacity - step) > 2 * miss_ratio;
+}
+
 static void settle_on(struct pl_advice *advice,
 		      const struct pl_forecast *forecast, u32 capacity)
 {
 	u64 faults;
 
 	advice->advised = sizing_at(advice, forecast, capacity);
+	if (advice->allowance.slack &&
+	    is_on_cliff(forecast, capacity, advice->advised.miss_ratio))
+		advice->allowance.slack = CLIFF_SLACK_BYTES;
 	faults = llround(advice->advised.miss_ratio *
 			 pl_steady_requests(&forecast->steady, capacity));
 	if (faults && faults < FEW_FAULTS)
@@ -156,7 +176,7 @@ static void propose(struct pl_advice *advice, const struct pl_forecast *forecast
 {
 	/* A simulated curve stops where the trace does, not where memory would. */
 	bool cut_off = forecast->simulated && capacity == forecast->top &&
-		       forecast->top < forecast->steady.curve.enough;
+		       pl_forecast_ratio(forecast, capacity) > cold_ratio(forecast);
 
 	if (capacity > forecast->top || cut_off)
 		too_short(advice, "it ends before a cache of that size has settled");
@@ -174,7 +194,8 @@ static void note_cgroup(const struct pl_advice *advice)
 	if (trace->source != PL_SOURCE_CGROUP)
 		pl_trace_note(trace, false,
 			      "this is no recording of a cgroup: add anonymous and kernel memory to memory.max");
-	else if (high && high < advice->advised.memory_max / trace->page_size)
+	else if (advice->outcome == PL_ADVICE_OK && high &&
+		 high < pl_memory_max(advice, &advice->advised) / trace->page_size)
 		pl_trace_note(trace, true,
 			      "memory.high, at %s, is below the advice; raise it too",
 			      pl_bytes_text(high * trace->page_size).text);

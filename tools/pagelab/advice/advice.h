@@ -27,12 +27,10 @@ struct pl_goal {
  * struct pl_sizing - one size of cache, scaled up if the trace is a sample
  * @capacity: in pages
  * @miss_ratio: in the steady state, or NAN if the trace is too short for that
- * @memory_max: in bytes: the cache and the allowances
  */
 struct pl_sizing {
 	u64 capacity;
 	double miss_ratio;
-	u64 memory_max;
 };
 
 /**
@@ -88,6 +86,9 @@ struct pl_advice {
 /* Reads @trace, which needs PL_WANT_FLAGS, and PL_WANT_TIMES for a memory_price. */
 int pl_advise(struct pl_advice *advice, struct pl_trace *trace,
 	      const struct pl_goal *goal, struct pl_error *error);
+
+/* In bytes: the cache and the allowances. */
+u64 pl_memory_max(const struct pl_advice *advice, const struct pl_sizing *sizing);
 
 void pl_advice_print(const struct pl_advice *advice, FILE *out);
 void pl_advice_json(const struct pl_advice *advice, FILE *out);

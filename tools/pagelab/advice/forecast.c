@@ -9,6 +9,9 @@
 /* Readahead on fewer of the requests than this is not worth a simulation. */
 #define LEAST_READAHEAD 0.02
 
+/* A cache that lacks but one part in so many may be judged as full. */
+#define NEARLY_FULL 20
+
 /* A search by simulation ends within one part in so many. */
 #define PRECISION 200
 
@@ -60,18 +63,28 @@ u32 pl_forecast_least(const struct pl_forecast *forecast, double ratio)
 	return 0;
 }
 
+/* What a cache that never evicts fetches after @warmup requests. */
+static u64 first_fetches(const struct pl_forecast *forecast, u64 warmup)
+{
+	return pl_readahead_fetches(&forecast->readahead, &forecast->whole,
+				    PL_MAX_CAPACITY, warmup);
+}
+
+/* Pages that are read ahead need room too, and fill a cache sooner. */
 static u32 find_top(const struct pl_forecast *forecast)
 {
 	const struct pl_steady *steady = &forecast->steady;
-	u64 all;
+	u32 top = min(steady->known, steady->curve.enough);
+	struct pl_moment last = steady->filled[steady->known];
+	u64 fetched, late;
 
-	if (!forecast->simulated || steady->known < steady->curve.enough)
-		return min(steady->known, steady->curve.enough);
-	/* Pages that are read ahead in vain need room too. */
-	all = pl_readahead_fetches(&forecast->readahead, &forecast->whole,
-				   PL_MAX_CAPACITY, 0);
-	return min_t(u64, steady->curve.enough + all -
-			  min(all, pl_curve_cold(&steady->curve)), PL_MAX_CAPACITY);
+	if (!forecast->simulated)
+		return top;
+	fetched = first_fetches(forecast, 0);
+	late = first_fetches(forecast, last.requests);
+	if (late > fetched / NEARLY_FULL)
+		fetched -= late;
+	return min_t(u64, top + fetched - min(fetched, last.cold), PL_MAX_CAPACITY);
 }
 
 static int find_ratio(void *context, size_t i, struct pl_error *error)

@@ -5,12 +5,13 @@
 
 #define DECIMALS 6
 
-static struct json_object *add_sizing(struct json_object *object,
+static struct json_object *add_sizing(const struct pl_advice *advice,
+				      struct json_object *object,
 				      const struct pl_sizing *sizing)
 {
 	pl_json_u64(object, "capacity", sizing->capacity);
 	pl_json_real(object, "miss_ratio", sizing->miss_ratio, DECIMALS);
-	pl_json_u64(object, "memory_max", sizing->memory_max);
+	pl_json_u64(object, "memory_max", pl_memory_max(advice, sizing));
 	return object;
 }
 
@@ -26,7 +27,7 @@ static void add_outcome(const struct pl_advice *advice, struct json_object *root
 	if (advice->goal.targeted)
 		pl_json_real(root, "target", advice->goal.miss_ratio, 12);
 	if (advice->outcome == PL_ADVICE_OK) {
-		add_sizing(root, &advice->advised);
+		add_sizing(advice, root, &advice->advised);
 		return;
 	}
 	pl_json_string(root, "reason", advice->reason.text);
@@ -50,13 +51,13 @@ void pl_advice_json(const struct pl_advice *advice, FILE *out)
 	pl_json_u64(part, "mapped", advice->allowance.mapped);
 	pl_json_u64(part, "slack", advice->allowance.slack);
 
-	add_sizing(pl_json_object(root, "knee"), &advice->knee);
+	add_sizing(advice, pl_json_object(root, "knee"), &advice->knee);
 	if (advice->cheapest.capacity)
-		pl_json_real(add_sizing(pl_json_object(root, "cheapest"),
+		pl_json_real(add_sizing(advice, pl_json_object(root, "cheapest"),
 					&advice->cheapest),
 			     "cost", advice->cost, 9);
 	part = pl_json_array(root, "curve");
 	for (i = 0; i < advice->nr_points; i++)
-		add_sizing(pl_json_object(part, NULL), &advice->curve[i]);
+		add_sizing(advice, pl_json_object(part, NULL), &advice->curve[i]);
 	pl_json_print(root, out);
 }

@@ -137,7 +137,7 @@ void pl_steady_free(struct pl_steady *steady)
 static struct pl_moment start_of(const struct pl_steady *steady, u32 capacity)
 {
 	return steady->filled[capacity < steady->curve.enough ?
-			      capacity : steady->known];
+			      min(capacity, steady->known) : steady->known];
 }
 
 u64 pl_steady_requests(const struct pl_steady *steady, u32 capacity)

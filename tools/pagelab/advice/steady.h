@@ -43,7 +43,7 @@ void pl_steady_free(struct pl_steady *steady);
 
 /*
  * The requests after a cache of @capacity had filled, and its faults on them.
- * @capacity is at most steady->known, unless that many pages are enough.
+ * Above steady->known, they are counted from when that one had.
  */
 u64 pl_steady_requests(const struct pl_steady *steady, u32 capacity);
 u64 pl_steady_faults(const struct pl_steady *steady, u32 capacity);

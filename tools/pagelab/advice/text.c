@@ -35,7 +35,8 @@ static void print_curve(const struct pl_advice *advice, FILE *out)
 
 		pl_table_cell(&table, "%llu", point->capacity);
 		pl_table_cell(&table, "%s", cache_text(advice, point).text);
-		pl_table_cell(&table, "%s", pl_bytes_text(point->memory_max).text);
+		pl_table_cell(&table, "%s",
+			      pl_bytes_text(pl_memory_max(advice, point)).text);
 		pl_table_cell(&table, "%.2f%%", 100 * point->miss_ratio);
 		pl_table_cell(&table, "%.*s",
 			      (int)lround(strlen(BAR) * point->miss_ratio / highest),
@@ -61,8 +62,9 @@ static void print_sizing(const struct pl_advice *advice, const char *what,
 static void print_sum(const struct pl_advice *advice, FILE *out)
 {
 	const struct pl_allowance *allowance = &advice->allowance;
+	u64 bytes = pl_memory_max(advice, &advice->advised);
 
-	fprintf(out, "memory.max: %s", pl_bytes_text(advice->advised.memory_max).text);
+	fprintf(out, "memory.max: %s", pl_bytes_text(bytes).text);
 	if (advice->trace->source == PL_SOURCE_CGROUP)
 		fprintf(out, " = %s cache + %s anonymous + %s kernel + %s mapped + %s slack",
 			cache_text(advice, &advice->advised).text,
@@ -111,14 +113,15 @@ static void print_commands(const struct pl_advice *advice, FILE *out)
 	const char *name = trace->recording.name;
 	bool named = trace->source == PL_SOURCE_CGROUP && name[0] == '/' && name[1];
 	const char *path = named ? name : "/CGROUP";
+	u64 bytes = pl_memory_max(advice, &advice->advised);
 	char *file = pl_format(PL_CGROUP_MOUNT "%s/memory.max", path);
 
 	fprintf(out, "\nNothing was changed. To apply it, by cgroupfs or by systemd:\n\n  echo %llu > ",
-		advice->advised.memory_max);
+		bytes);
 	put_shell_word(file, out);
 	fputs("\n  systemctl set-property ", out);
 	put_shell_word(unit_of(path), out);
-	fprintf(out, " MemoryMax=%llu\n", advice->advised.memory_max);
+	fprintf(out, " MemoryMax=%llu\n", bytes);
 	free(file);
 }
 

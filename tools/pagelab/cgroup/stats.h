@@ -34,7 +34,7 @@ struct pl_watch_memory {
  * @metadata: fetched by it for directories and block devices
  * @found: requested and in memory, though neither resident at the start nor
  *	ever fetched: mostly another cgroup's. Only a whole trace sets this.
- * @all_requests: at the end: pages requested, sampled or not, lost or not
+ * @all_requests: at the end: pages requested, sampled or not
  * @time_ns: of the latest event
  * @max: memory.max now, or PL_NO_LIMIT; 0 until it is known
  * @high: likewise, memory.high
