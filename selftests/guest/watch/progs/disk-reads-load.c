@@ -1,0 +1,1 @@
+../../../../tools/bench/disk-reads-load.c
