@@ -20,7 +20,6 @@
 #include "util/message.h"
 
 #define WAYS 4
-#define __ways __attribute__((vector_size(WAYS * sizeof(u32))))
 #define FIRST_BITS 3
 #define BATCH 2048
 #define AHEAD 96
@@ -37,29 +36,54 @@
 
 /* Ways fill from the first. The table is at most half full. */
 struct pl_bucket {
-	u32 __ways low; /* half of the index */
-	u32 __ways high;
-	u32 __ways not_file; /* inverted, so that 0 is an empty way */
+	u32 low[WAYS]; /* half of the index */
+	u32 high[WAYS];
+	u32 not_file[WAYS]; /* inverted, so that 0 is an empty way */
 	u32 number[WAYS];
 } __attribute__((aligned(64)));
 
-/* Returns a bit for each way in which a comparison holds. */
-static inline unsigned int ways_of(s32 __ways holds)
-{
+/* These return a bit for each way that has the name, or that is empty. */
 #ifdef __SSE2__
-	return _mm_movemask_ps((__m128)holds);
-#else
-	return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
-#endif
+
+static inline __m128i equal(const u32 *ways, u32 value)
+{
+	return _mm_cmpeq_epi32(*(const __m128i *)ways, _mm_set1_epi32(value));
 }
 
 static inline unsigned int match(const struct pl_bucket *bucket, u32 file,
 				 u64 index)
 {
-	return ways_of((bucket->low == (u32)index) &
-		       (bucket->high == (u32)(index >> 32)) &
-		       (bucket->not_file == ~file));
+	return _mm_movemask_ps((__m128)(equal(bucket->low, index) &
+					equal(bucket->high, index >> 32) &
+					equal(bucket->not_file, ~file)));
 }
+
+static inline unsigned int empty(const struct pl_bucket *bucket)
+{
+	return _mm_movemask_ps((__m128)equal(bucket->not_file, 0));
+}
+
+#else
+
+static inline unsigned int equal(const u32 *ways, u32 value)
+{
+	return (ways[0] == value) | (ways[1] == value) << 1 |
+	       (ways[2] == value) << 2 | (ways[3] == value) << 3;
+}
+
+static inline unsigned int match(const struct pl_bucket *bucket, u32 file,
+				 u64 index)
+{
+	return equal(bucket->low, index) & equal(bucket->high, index >> 32) &
+	       equal(bucket->not_file, ~file);
+}
+
+static inline unsigned int empty(const struct pl_bucket *bucket)
+{
+	return equal(bucket->not_file, 0);
+}
+
+#endif
 
 static inline u32 home(unsigned int bits, u32 file, u64 index)
 {
@@ -77,8 +101,7 @@ static inline struct pl_bucket *probe(const struct pl_numbering *numbering,
 
 	for (;; at = (at + LEAP) & ((1U << numbering->bits) - 1)) {
 		struct pl_bucket *bucket = &numbering->buckets[at];
-		unsigned int ways = match(bucket, file, index) |
-				    ways_of(bucket->not_file == 0);
+		unsigned int ways = match(bucket, file, index) | empty(bucket);
 
 		if (likely(ways)) {
 			*way = __builtin_ctz(ways);
