@@ -157,7 +157,7 @@ threads()
 	for ((round = 0; round < ROUNDS; round++)); do
 		for n in 1 2; do
 			timed "$n" pagelab compare "$DATA/zipf.oracleGeneral" \
-				--policy $ONLINE --threads "$n" \
+				--policy "$ONLINE" --threads "$n" \
 				--capacity 10000,100000,300000
 		done
 	done

@@ -65,11 +65,10 @@ TEST(sizes_are_pages_or_bytes)
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		int ret = cases[i].pages ? 0 : -EINVAL;
 		struct pl_error error;
 		u32 pages = 0;
 
-		EXPECT_EQ(ret,
+		EXPECT_EQ(-EINVAL * !cases[i].pages,
 			  pl_parse_size(cases[i].text, cases[i].unit, 4096, &pages,
 					&error))
 			TH_LOG("%s", cases[i].text);
