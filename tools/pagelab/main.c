@@ -33,9 +33,8 @@ static void usage(FILE *out)
 
 	fputs("usage: pagelab COMMAND [ARGUMENT]...\n\n", out);
 	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		if (commands[i])
-			fprintf(out, "  %-9s %s\n", commands[i]->name,
-				commands[i]->summary);
+		fprintf(out, "  %-9s %s\n", commands[i]->name,
+			commands[i]->summary);
 	fputs("\nEach command explains itself with --help.\n", out);
 }
 
@@ -57,7 +56,7 @@ static int dispatch(int argc, char **argv)
 		return PL_EXIT_OK;
 	}
 	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		if (commands[i] && !strcmp(argv[0], commands[i]->name))
+		if (!strcmp(argv[0], commands[i]->name))
 			return commands[i]->run(argc, argv);
 
 	fprintf(stderr, "pagelab: unknown command \"%s\"; see pagelab --help\n",

@@ -20,25 +20,25 @@ struct pl_command {
 	int (*run)(int argc, char **argv);
 };
 
-extern const struct pl_command pl_run_command __attribute__((weak));
-extern const struct pl_command pl_list_command __attribute__((weak));
-extern const struct pl_command pl_stat_command __attribute__((weak));
-extern const struct pl_command pl_set_command __attribute__((weak));
-extern const struct pl_command pl_top_command __attribute__((weak));
-extern const struct pl_command pl_policies_command __attribute__((weak));
-extern const struct pl_command pl_doctor_command __attribute__((weak));
-extern const struct pl_command pl_record_command __attribute__((weak));
-extern const struct pl_command pl_compare_command __attribute__((weak));
-extern const struct pl_command pl_advise_command __attribute__((weak));
-extern const struct pl_command pl_convert_command __attribute__((weak));
-extern const struct pl_command pl_mrc_command __attribute__((weak));
-extern const struct pl_command pl_analyze_command __attribute__((weak));
-extern const struct pl_command pl_smooth_command __attribute__((weak));
-extern const struct pl_command pl_gen_command __attribute__((weak));
-extern const struct pl_command pl_step_command __attribute__((weak));
-extern const struct pl_command pl_play_command __attribute__((weak));
-extern const struct pl_command pl_report_command __attribute__((weak));
-extern const struct pl_command pl_follow_command __attribute__((weak));
-extern const struct pl_command pl_export_command __attribute__((weak));
+extern const struct pl_command pl_run_command;
+extern const struct pl_command pl_list_command;
+extern const struct pl_command pl_stat_command;
+extern const struct pl_command pl_set_command;
+extern const struct pl_command pl_top_command;
+extern const struct pl_command pl_policies_command;
+extern const struct pl_command pl_doctor_command;
+extern const struct pl_command pl_record_command;
+extern const struct pl_command pl_compare_command;
+extern const struct pl_command pl_advise_command;
+extern const struct pl_command pl_convert_command;
+extern const struct pl_command pl_mrc_command;
+extern const struct pl_command pl_analyze_command;
+extern const struct pl_command pl_smooth_command;
+extern const struct pl_command pl_gen_command;
+extern const struct pl_command pl_step_command;
+extern const struct pl_command pl_play_command;
+extern const struct pl_command pl_report_command;
+extern const struct pl_command pl_follow_command;
+extern const struct pl_command pl_export_command;
 
 #endif /* _PL_CMD_COMMANDS_H */
