@@ -9,6 +9,7 @@
 for page in "$PAGELAB_SRC"/Documentation/{labs/{[1-9]-*,answers}.md,teaching.md}; do
 	lab_follow "$page" '## In the kernel'
 done
+lab_follow "$PAGELAB_SRC/README.md"
 
 # verdict LINE...: what becomes of a block with these lines.
 verdict()
