@@ -58,7 +58,7 @@ typedef __s64 s64;
 #endif
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
 #ifndef __printf
-#define __printf(...) __attribute__((format(printf, __VA_ARGS__)))
+#define __printf(...) __attribute__((format(__printf__, __VA_ARGS__)))
 #endif
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
@@ -86,9 +86,10 @@ typedef __s64 s64;
 /* A shared object stays loaded until the tool exits. */
 struct module;
 #define THIS_MODULE NULL
-#define EXPORT_SYMBOL_GPL(...)
-#define MODULE_DESCRIPTION(...)
-#define MODULE_LICENSE(...)
+#define PL_KERNEL_ONLY(...)
+#define EXPORT_SYMBOL_GPL PL_KERNEL_ONLY
+#define MODULE_DESCRIPTION PL_KERNEL_ONLY
+#define MODULE_LICENSE PL_KERNEL_ONLY
 
 static inline bool try_module_get(struct module *module)
 {
