@@ -58,7 +58,7 @@ typedef __s64 s64;
 #endif
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
 #ifndef __printf
-#define __printf(...) __attribute__((format(__printf__, __VA_ARGS__)))
+#define __printf(...) __attribute((format(printf, __VA_ARGS__)))
 #endif
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
