@@ -110,7 +110,8 @@ check_counts()
 
 	ours=$(our_miss_ratio) peer=$(peer_miss_ratio "$@")
 	case $1 in
-	curve) slack=1e-8 ;;
+	# The peer may take the second use of the very first page for a first.
+	curve) slack="1.5 / $(jq .requests ours)" ;;
 	arc | s3fifo) slack="0.02 * $peer" ;;
 	*) slack=0.0000501 ;;
 	esac
