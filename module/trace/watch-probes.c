@@ -29,8 +29,11 @@ static noinline bool push_path(struct pl_watch *watch, struct file *file, u64 id
 	struct pl_sighting seen = { .type = PAGELAB_EVENT_FILE, .file = id };
 	char *buffer, *path;
 
-	/* A task that exits gives up its root before its last reads. */
-	if (!current->fs)
+	/*
+	 * A kprobe that traps counts as an NMI, and may take no lock. A task that
+	 * exits gives up its root before its last reads.
+	 */
+	if (in_nmi() || !current->fs)
 		return false;
 	buffer = kmalloc(PAGELAB_EVENT_MAX_TEXT, __GFP_NOWARN);
 	if (!buffer)

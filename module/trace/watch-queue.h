@@ -9,6 +9,7 @@
 
 #include <linux/atomic.h>
 #include <linux/cache.h>
+#include <linux/preempt.h>
 #include <linux/workqueue.h>
 
 /* The worker is woken early for this part of the queue. */
@@ -81,7 +82,8 @@ static __always_inline bool pl_queue_push(struct pl_queue *queue,
 	entry->flags = seen.flags;
 	/* Pairs with pl_queue_take(). */
 	smp_store_release(&entry->type, seen.type);
-	if (unlikely(!(head & mask / PL_QUEUE_WAKE_SHARE)))
+	/* From a kprobe's trap, the worker's period has to do. */
+	if (unlikely(!(head & mask / PL_QUEUE_WAKE_SHARE)) && !in_nmi())
 		mod_delayed_work(system_unbound_wq, &queue->worker, 0);
 	return true;
 }

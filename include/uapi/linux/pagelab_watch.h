@@ -11,7 +11,7 @@
  *		the hierarchy. SAMPLE follows it.
  * RESIDENT	is for the pages charged to the cgroup, in no order. value is 1
  *		if the kernel has seen them used since it fetched them.
- * FILE		may be repeated or, in a full ring, left out.
+ * FILE		may be repeated, and at times comes late or not at all.
  * REQUEST	has no faults. For a read, value is the most pages that the open
  *		file lets the kernel read ahead; else 0. Faults of one task on
  *		one page, with no other request of its own between, are one.
