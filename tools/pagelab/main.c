@@ -27,7 +27,7 @@ static const struct pl_command *const commands[] = {
 	&pl_export_command,
 };
 
-static void usage(FILE *out)
+static void print_commands(FILE *out)
 {
 	size_t i;
 
@@ -43,12 +43,12 @@ static int dispatch(int argc, char **argv)
 	size_t i;
 
 	if (!argc) {
-		usage(stderr);
+		print_commands(stderr);
 		return PL_EXIT_USAGE;
 	}
 	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h") ||
 	    !strcmp(argv[0], "help")) {
-		usage(stdout);
+		print_commands(stdout);
 		return PL_EXIT_OK;
 	}
 	if (!strcmp(argv[0], "--version")) {

@@ -6,7 +6,6 @@
 # shellcheck source=selftests/lib/area.sh
 . "$PAGELAB_SRC/selftests/lib/area.sh"
 
-# The tool tells nobody when it has attached, but the kernel does.
 is_recorded()
 {
 	pagelab stat a --json | jq -e .recording >/dev/null
@@ -26,13 +25,13 @@ stop_churn()
 {
 	local result=0
 
-	kill -TERM $churner
-	wait $churner || result=$?
+	kill -TERM "$churner"
+	wait "$churner" || result=$?
 	like "$1: every resize and switch was made" "$result $(<churn.log)" '^0 [0-9]{2,}$'
 
-	kill -TERM $recorder
-	wait $recorder
-	run pagelab compare churn.plt --policy lru --no-opt --json
-	is "$1: the recording replays exactly" \
-		"$(jq '.live | .faults > 0 and .faults == .replayed_faults' <<<"$out")$err" true
+	kill -TERM "$recorder"
+	wait "$recorder"
+	result=$(pagelab compare churn.plt --policy lru --no-opt --json 2>warnings |
+		jq '.live | .faults > 0 and .faults == .replayed_faults')
+	is "$1: the recording replays exactly" "$result$(<warnings)" true
 }

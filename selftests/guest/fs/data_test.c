@@ -27,7 +27,9 @@ FIXTURE_VARIANT(data) {
 	const char *type;
 };
 
-LOWER_VARIANTS(data);
+FIXTURE_VARIANT_ADD(data, ext4) { .type = "ext4" };
+FIXTURE_VARIANT_ADD(data, xfs) { .type = "xfs" };
+FIXTURE_VARIANT_ADD(data, tmpfs) { .type = "tmpfs" };
 
 FIXTURE_SETUP(data)
 {

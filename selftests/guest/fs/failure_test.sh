@@ -108,7 +108,7 @@ for _ in {1..12}; do
 done >large
 copy_in_group()
 {
-	echo $BASHPID >$group/cgroup.procs
+	echo "$BASHPID" >"$group/cgroup.procs"
 	dd if=large of=/scratch/a/large bs=256k
 	cmp large /scratch/a/large
 }

@@ -29,7 +29,7 @@ settled_within()
 	for i in 1 2 3; do
 		pages=$((pages + $(cached_pages "/scratch/a/$i")))
 	done
-	[ $pages -le "$1" ]
+	[ "$pages" -le "$1" ]
 }
 
 lower_files_match()

@@ -24,7 +24,9 @@ FIXTURE_VARIANT(names) {
 	const char *type;
 };
 
-LOWER_VARIANTS(names);
+FIXTURE_VARIANT_ADD(names, ext4) { .type = "ext4" };
+FIXTURE_VARIANT_ADD(names, xfs) { .type = "xfs" };
+FIXTURE_VARIANT_ADD(names, tmpfs) { .type = "tmpfs" };
 
 FIXTURE_SETUP(names)
 {

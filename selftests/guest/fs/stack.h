@@ -10,12 +10,6 @@
 #define PAGE PL_TEST_PAGE_SIZE
 #define NOBODY 65534
 
-/* Variants of a fixture whose FIXTURE_VARIANT() has one member, "type". */
-#define LOWER_VARIANTS(fixture)					\
-	FIXTURE_VARIANT_ADD(fixture, ext4) { .type = "ext4" };	\
-	FIXTURE_VARIANT_ADD(fixture, xfs) { .type = "xfs" };	\
-	FIXTURE_VARIANT_ADD(fixture, tmpfs) { .type = "tmpfs" }
-
 /* @type is ext4, xfs or tmpfs. */
 void stack_up(struct pl_test_area *area, const char *type, const char *options);
 void stack_down(const struct pl_test_area *area);

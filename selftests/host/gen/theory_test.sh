@@ -104,7 +104,7 @@ done
 
 for policy in lru fifo fwf; do
 	is "an area can serve each set of $policy's nemesis in one read" \
-		"$(pagelab gen nemesis --policy $policy --capacity 6 | tr '{ }' '[,]' |
+		"$(pagelab gen nemesis --policy $policy --capacity 6 | sed 'y/{ }/[,]/' |
 		   jq -s 'map(arrays) | length == 120 and all(. == [range(first; last + 1)])')" true
 done
 
