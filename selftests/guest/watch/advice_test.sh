@@ -13,7 +13,7 @@ holds()
 {
 	local limit predicted measured mglru
 
-	prepare_advice "$1" 3072 "$3"
+	prepare_advice "$1" 6144 "$3"
 	record_unlimited "$1"
 	read -r limit predicted < <(pagelab advise "$1.plt" --miss-ratio "$2" --json |
 		jq -r '"\(.memory_max) \(.miss_ratio)"')
@@ -26,8 +26,8 @@ holds()
 	done
 }
 
-holds skewed 0.17 10000
-holds sqlite 0.3 12000
+holds skewed 0.2 15000
+holds sqlite 0.52 15000
 
 echo "$mglru_was" >/sys/kernel/mm/lru_gen/enabled
 rmdir $CGROUP
