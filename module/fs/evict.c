@@ -244,6 +244,21 @@ static void start_writes(struct pl_area *area, const struct pl_victims *victims)
 	}
 }
 
+/*
+ * What looks like a pin is mostly another CPU's LRU batch, or the worker that
+ * has just woken us from the folio's write. Both are gone once a work item has
+ * run on every CPU.
+ */
+static int try_victim(struct pl_area *area, struct pl_victim *victim)
+{
+	int ret = pl_evict_wait(area, victim->file, victim->index);
+
+	if (victim->attempts++ || ret != -EBUSY)
+		return ret;
+	pl_drain_lru_everywhere();
+	return pl_evict_wait(area, victim->file, victim->index);
+}
+
 static void try_victims(struct pl_area *area, struct pl_victims *victims)
 {
 	struct pl_victim *victim, *next;
@@ -253,8 +268,7 @@ static void try_victims(struct pl_area *area, struct pl_victims *victims)
 	list_for_each_entry_safe(victim, next, &victims->list, link) {
 		victim->task = NULL;
 		victim->instruction = 0;
-		victim->attempts++;
-		victim->error = pl_evict_wait(area, victim->file, victim->index);
+		victim->error = try_victim(area, victim);
 		if (!victim->error) {
 			pl_area_lock(area);
 			free_victim(area, victim);
