@@ -24,6 +24,10 @@ start_recorder()
 	eventually test -s "$1" || bail_out "the recorder does not start: $(<"$1.err")"
 }
 
+# The programs are not on that disk, so they are loaded at another's expense.
+cat "$(type -P sh)" "$(type -P sleep)" "$(type -P disk-reads-load)" >/dev/null
+sh -c "cat /proc/self/cgroup; sleep 0.01; disk-reads-load $FILE loop 1 1" >/dev/null
+
 # A loop that does not fit, on a cache that is warm, with a limit that changes.
 new_cgroup 4M $FILE
 in_cgroup disk-reads-load $FILE loop 1280 1
