@@ -42,8 +42,10 @@ echo "<6>cycles begin" >/dev/kmsg
 for ((i = 1; i <= CYCLES; i++)); do
 	check "cycle $i" cycle $i
 done
+# These two report that a busy host held up the guest's CPU.
+stalled='\] (hrtimer: interrupt took|clocksource: Long readout interval)'
 is "the kernel logged nothing above a notice" \
-	"$(dmesg --raw | sed '1,/cycles begin/d' | grep '^<[0-4]>')" ""
+	"$(dmesg --raw | sed '1,/cycles begin/d' | grep '^<[0-4]>' | grep -vE "$stalled")" ""
 
 run pagelab run --capacity 8 --dir /scratch/a.lower -- cmp /scratch/a.lower/{data,copy1}
 is "run loads the module" "$status:$err" 0:
