@@ -36,11 +36,16 @@ static struct dentry *pl_lookup(struct inode *dir, struct dentry *dentry,
 }
 
 /* The caller holds the lower directory's lock. */
+static struct dentry *lookup_lower(struct inode *dir, const struct dentry *dentry)
+{
+	return lookup_one_len(dentry->d_name.name, PL_I(dir)->lower,
+			      dentry->d_name.len);
+}
+
+/* Likewise, but the name must still mean what @dentry says. */
 static struct dentry *find_lower(struct inode *dir, const struct dentry *dentry)
 {
-	struct dentry *lower = lookup_one_len(dentry->d_name.name,
-					      PL_I(dir)->lower,
-					      dentry->d_name.len);
+	struct dentry *lower = lookup_lower(dir, dentry);
 
 	if (IS_ERR(lower) || (d_really_is_positive(dentry) ?
 			      lower == pl_lower_dentry(dentry) :
@@ -71,31 +76,35 @@ static struct dentry *begin_change(struct inode *dir, struct dentry *dentry)
 	return lower;
 }
 
-static int instantiate(struct dentry *dentry, struct dentry *lower)
+/*
+ * Callers of a successful create use its inode unchecked. The name is looked up
+ * once more, as a filesystem may leave the dentry that it was given unused.
+ */
+static int instantiate(struct inode *dir, struct dentry *dentry)
 {
+	struct dentry *lower = lookup_lower(dir, dentry);
 	struct inode *inode;
 
-	/* Some filesystems leave a new name to the next lookup. */
-	if (d_unhashed(lower) || d_really_is_negative(lower)) {
-		d_drop(dentry);
-		return 0;
+	if (IS_ERR(lower))
+		return PTR_ERR(lower);
+	inode = d_really_is_positive(lower) ? pl_iget(dir->i_sb, lower) :
+					      ERR_PTR(-ENOENT);
+	if (!IS_ERR(inode)) {
+		pl_dentry_bind(dentry, lower);
+		d_instantiate(dentry, inode);
 	}
-	inode = pl_iget(dentry->d_sb, lower);
-	if (IS_ERR(inode))
-		return PTR_ERR(inode);
-	pl_dentry_bind(dentry, lower);
-	d_instantiate(dentry, inode);
-	return 0;
+	dput(lower);
+	return PTR_ERR_OR_ZERO(inode);
 }
 
 /* Follows the lower operation, which returned @ret, in the area. */
 static int end_change(struct inode *dir, struct dentry *dentry,
 		      struct dentry *lower, int ret)
 {
-	unlock_dir(dir);
 	if (!ret && d_really_is_negative(dentry))
-		ret = instantiate(dentry, lower);
-	if (!ret && d_really_is_positive(dentry))
+		ret = instantiate(dir, dentry);
+	unlock_dir(dir);
+	if (!ret)
 		pl_pull_change(d_inode(dentry));
 	pl_pull_change(dir);
 	dput(lower);

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <linux/fs.h>
 #include <linux/pagelab.h>
+#include <signal.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -339,6 +340,28 @@ TEST_F_TIMEOUT(names, a_fight_with_changes_below_harms_nothing_else, 120)
 	EXPECT_EQ(0, reap(under));
 	stack_peel(&self->area);
 	EXPECT_STREQ("whole", get_text("bystander"));
+}
+
+static int keep_deleting(void *path)
+{
+	for (;;)
+		unlink(path);
+	return 0;
+}
+
+TEST_F_TIMEOUT(names, a_file_deleted_below_as_it_is_created_still_opens, 120)
+{
+	pid_t deleter = spawn(keep_deleting, (void *)below(&self->area, "file"));
+	int i, opened = 0;
+
+	for (i = 0; i < 200; i++) {
+		int fd = open("file", O_WRONLY | O_CREAT, 0644);
+
+		opened += fd >= 0 && !close(fd);
+	}
+	kill(deleter, SIGKILL);
+	reap(deleter);
+	EXPECT_EQ(200, opened);
 }
 
 TEST_HARNESS_MAIN
