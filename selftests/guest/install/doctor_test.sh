@@ -53,5 +53,5 @@ refuses "other commands give the same advice" 1 'not loaded.*modprobe' \
 mkdir security
 echo 'none [integrity] confidentiality' >security/lockdown
 sees "Secure Boot" module '^fail .*mokutil' \
-	after 'mount --bind modules /lib/modules; mount --bind security /sys/kernel/security'
+	after 'mount --bind modules /lib/modules; mount -t tmpfs none /sys/kernel; cp -r security /sys/kernel'
 tap_done
