@@ -59,15 +59,6 @@ static u32 find_word(const struct pl_names *names, const char *word, size_t len,
 	}
 }
 
-u32 pl_names_find_word(const struct pl_names *names, const char *word,
-		       size_t len)
-{
-	u64 hash;
-	u32 rank;
-
-	return find_word(names, word, strnlen(word, len), &rank, &hash);
-}
-
 u32 pl_names_word(struct pl_names *names, const char *word, size_t len)
 {
 	u32 rank, found;

@@ -37,10 +37,6 @@ void pl_names_destroy(struct pl_names *names);
 u32 pl_names_file(struct pl_names *names, u64 id);
 u32 pl_names_word(struct pl_names *names, const char *word, size_t len);
 
-/* Returns PL_NO_PAGE for a word that has no number yet. */
-u32 pl_names_find_word(const struct pl_names *names, const char *word,
-		       size_t len);
-
 static inline struct pl_page_name pl_page_name(const struct pl_names *names,
 					       u32 page)
 {
