@@ -89,11 +89,16 @@ make_disk()
 # The functions below add to the caller's array "qemu".  In QEMU's options a
 # comma is written twice.
 
+# add_cpus ACCELERATOR NUMBER single|multi
+#
+# With a thread for each emulated CPU, QEMU 7.2 can keep its translation of code
+# that another CPU is just rewriting. A kernel that flips a static key or sets a
+# probe then dies of a breakpoint that is no longer there ("Oops: int3").
 add_cpus()
 {
 	case $1 in
 	kvm)	qemu+=(-accel kvm -cpu host) ;;
-	tcg)	qemu+=(-accel 'tcg,thread=multi'
+	tcg)	qemu+=(-accel "tcg,thread=$3"
 		       -cpu 'qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt') ;;
 	*)	die "PAGELAB_ACCEL is '$1'; it may be kvm or tcg" ;;
 	esac

@@ -22,7 +22,7 @@ like "a warning fails the run" "$status $out" '^1 .*status 125.*1 passed, 1 fail
 like "and is shown under its test's name" "$err" 'warn_test.*WARNING:.*vm_warn'
 
 # The test must get as far as its hang: allow as long as the last guest's run.
-limit=$(tail -1 logs/6.12/console.log | tr -dc 0-9. | cut -d. -f1)
+limit=$(tail -1 logs/6.12/console-turns.log | tr -dc 0-9. | cut -d. -f1)
 rm root/guest/topic/*
 echo 'echo 1..1; echo ok 1; fsfreeze -f /scratch; touch /scratch/file' \
 	>root/guest/topic/hang_test.sh
