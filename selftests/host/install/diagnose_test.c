@@ -9,11 +9,11 @@
 #define SYSTEM(...) (&(struct pl_system){ .major = 6, .minor = 12, __VA_ARGS__ })
 #define KERNEL(a, b) (&(struct pl_system){ .major = a, .minor = b })
 
-static bool advises(struct pl_finding finding, enum pl_health health,
+static bool advises(struct pl_diagnosis diagnosis, enum pl_health health,
 		    const char *text)
 {
-	ksft_print_msg("%s -> %s\n", finding.fact, finding.advice);
-	return finding.health == health && strstr(finding.advice, text);
+	ksft_print_msg("%s -> %s\n", diagnosis.fact, diagnosis.advice);
+	return diagnosis.health == health && strstr(diagnosis.advice, text);
 }
 
 TEST(kernel_versions)

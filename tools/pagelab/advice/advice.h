@@ -47,7 +47,7 @@ struct pl_allowance {
 	u64 slack;
 };
 
-enum pl_outcome {
+enum pl_advice_outcome {
 	PL_ADVICE_OK,
 	PL_ADVICE_TOO_SHORT,
 	PL_ADVICE_UNREACHABLE,
@@ -78,7 +78,7 @@ struct pl_advice {
 	struct pl_sizing knee;
 	struct pl_sizing cheapest;
 	double cost;
-	enum pl_outcome outcome;
+	enum pl_advice_outcome outcome;
 	struct pl_sizing advised;
 	struct pl_error reason;
 };

@@ -82,7 +82,7 @@ static int advise(const struct arguments *args)
 		PL_EXIT_FAILURE : pl_report(&advice.reason);
 }
 
-static int run(int argc, char **argv)
+static int run_advise(int argc, char **argv)
 {
 	struct arguments args = { .trace.want = PL_WANT_FLAGS };
 
@@ -93,5 +93,5 @@ static int run(int argc, char **argv)
 const struct pl_command pl_advise_command = {
 	.name = "advise",
 	.summary = "advise a memory limit from a trace",
-	.run = run,
+	.run = run_advise,
 };

@@ -14,7 +14,7 @@
 /* Up to so many pages, each age has a row; beyond, each power of two. */
 #define FEW_PAGES 16
 
-struct request {
+struct arguments {
 	const char *path;
 	struct pl_trace_options trace;
 	const char *capacity;
@@ -246,36 +246,36 @@ static void print_json(const struct pl_trace *trace, const struct result *result
 	pl_json_print(root, stdout);
 }
 
-static void print_text(const struct request *request, const struct pl_trace *trace,
+static void print_text(const struct arguments *args, const struct pl_trace *trace,
 		       const struct result *result)
 {
 	pl_trace_print(trace, stdout);
 	print_vector(&result->locality);
 	print_findings(&result->analysis);
-	print_diffuse(result, request->has_epsilon);
+	print_diffuse(result, args->has_epsilon);
 	print_handicap(&result->handicap);
 }
 
-static int compute(const struct request *request, struct pl_history history, u32 h,
+static int compute(const struct arguments *args, struct pl_history history, u32 h,
 		   struct result *result, struct pl_error *error)
 {
 	const struct pl_locality *locality = &result->locality;
 
-	result->epsilon = request->has_epsilon ? request->epsilon :
+	result->epsilon = args->has_epsilon ? args->epsilon :
 						 pl_locality_top_share(locality);
 	result->diffuse = pl_diffuse_bounds(result->epsilon,
 					    pl_locality_capacity(locality, history.start));
 	return pl_analyze(&result->analysis, locality, history.start,
-			  request->seed, error) ?:
+			  args->seed, error) ?:
 	       pl_handicap(&result->handicap, locality, history, h,
-			   request->seed, error);
+			   args->seed, error);
 }
 
 /* A share is of the policies' largest capacity, @k. */
-static int choose_h(const struct request *request, const struct pl_trace *trace,
+static int choose_h(const struct arguments *args, const struct pl_trace *trace,
 		    u32 k, u32 *h, struct pl_error *error)
 {
-	int ret = pl_capacity_parse(request->opt_capacity, trace->page_size, k, h,
+	int ret = pl_capacity_parse(args->opt_capacity, trace->page_size, k, h,
 				    error);
 
 	if (!ret && *h > k)
@@ -286,7 +286,7 @@ static int choose_h(const struct request *request, const struct pl_trace *trace,
 }
 
 /* Returns the exit status. */
-static int examine(const struct request *request, struct pl_trace *trace,
+static int examine(const struct arguments *args, struct pl_trace *trace,
 		   const struct pl_span *whole)
 {
 	struct pl_history history;
@@ -297,16 +297,16 @@ static int examine(const struct request *request, struct pl_trace *trace,
 
 	if (!whole->len)
 		return pl_complain("%s has no requests to analyze", trace->name);
-	if (pl_history_choose(&history, trace, whole, request->capacity, &error) ||
-	    choose_h(request, trace, history.most, &h, &error))
+	if (pl_history_choose(&history, trace, whole, args->capacity, &error) ||
+	    choose_h(args, trace, history.most, &h, &error))
 		return pl_bad_usage("%s", error.text);
 
 	pl_locality_init(&result.locality, trace, whole);
-	ret = compute(request, history, h, &result, &error);
-	if (!ret && request->json)
+	ret = compute(args, history, h, &result, &error);
+	if (!ret && args->json)
 		print_json(trace, &result);
 	else if (!ret)
-		print_text(request, trace, &result);
+		print_text(args, trace, &result);
 	pl_locality_free(&result.locality);
 	return ret ? pl_report(&error) : PL_EXIT_OK;
 }
@@ -320,48 +320,48 @@ static const struct pl_usage usage = {
 	.max_args = 1,
 };
 
-static int parse(struct request *request, int argc, char **argv,
+static int parse(struct arguments *args, int argc, char **argv,
 		 struct pl_error *error)
 {
 	const struct pl_option options[] = {
-		PL_OPT_STRING("capacity", "SIZE", &request->capacity,
+		PL_OPT_STRING("capacity", "SIZE", &args->capacity,
 			      "k (default: the trace's own, else 10% of its pages)"),
-		PL_OPT_REAL("epsilon", "E", &request->epsilon,
+		PL_OPT_REAL("epsilon", "E", &args->epsilon,
 			    "the most probability that the diffuse adversary gives a page (default: the hottest page's share)",
-			    .given = &request->has_epsilon),
-		PL_OPT_STRING("opt-capacity", "SIZE", &request->opt_capacity,
+			    .given = &args->has_epsilon),
+		PL_OPT_STRING("opt-capacity", "SIZE", &args->opt_capacity,
 			      "h, what OPT has where the policies have their most; a share is of that (default: 50%)"),
-		PL_OPT_U64("seed", "N", &request->seed, 0, U64_MAX, "seed of mark"),
-		PL_OPT_TRACE(&request->trace),
-		PL_OPT_JSON(&request->json),
+		PL_OPT_U64("seed", "N", &args->seed, 0, U64_MAX, "seed of mark"),
+		PL_OPT_TRACE(&args->trace),
+		PL_OPT_JSON(&args->json),
 		{}
 	};
 	u32 pages;
 
-	request->path = pl_parse_options(argc, argv, &usage, options).words[0];
-	if (request->has_epsilon && (request->epsilon <= 0 || request->epsilon > 1))
+	args->path = pl_parse_options(argc, argv, &usage, options).words[0];
+	if (args->has_epsilon && (args->epsilon <= 0 || args->epsilon > 1))
 		return pl_fail(error, -EINVAL,
 			       "--epsilon is a probability: give one above 0 and at most 1");
-	return pl_capacity_parse(request->capacity ?: "1", 0, 0, &pages, error) ?:
-	       pl_capacity_parse(request->opt_capacity, 0, 0, &pages, error);
+	return pl_capacity_parse(args->capacity ?: "1", 0, 0, &pages, error) ?:
+	       pl_capacity_parse(args->opt_capacity, 0, 0, &pages, error);
 }
 
-static int run(int argc, char **argv)
+static int run_analyze(int argc, char **argv)
 {
-	struct request request = { .opt_capacity = "50%", .seed = PL_DEFAULT_SEED };
+	struct arguments args = { .opt_capacity = "50%", .seed = PL_DEFAULT_SEED };
 	struct pl_span whole = {};
 	struct pl_trace *trace;
 	struct pl_error error;
 	int status;
 
-	if (parse(&request, argc, argv, &error))
+	if (parse(&args, argc, argv, &error))
 		return pl_bad_usage("%s", error.text);
-	if (pl_trace_open(&trace, request.path, &request.trace, &error))
+	if (pl_trace_open(&trace, args.path, &args.trace, &error))
 		return pl_report(&error);
 	if (pl_trace_load(trace, &whole, &error))
 		status = pl_report(&error);
 	else
-		status = examine(&request, trace, &whole);
+		status = examine(&args, trace, &whole);
 	pl_span_free(&whole);
 	pl_trace_close(trace);
 	return status;
@@ -370,5 +370,5 @@ static int run(int argc, char **argv)
 const struct pl_command pl_analyze_command = {
 	.name = "analyze",
 	.summary = "measure a trace's locality, and check the bounds on it",
-	.run = run,
+	.run = run_analyze,
 };

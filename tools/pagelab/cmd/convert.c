@@ -137,7 +137,7 @@ static void report(const struct conversion *conversion,
 				losses[i].text);
 }
 
-static int run(int argc, char **argv)
+static int run_convert(int argc, char **argv)
 {
 	struct pl_trace_options trace_options = {};
 	struct conversion conversion = {};
@@ -172,5 +172,5 @@ static int run(int argc, char **argv)
 const struct pl_command pl_convert_command = {
 	.name = "convert",
 	.summary = "write a trace in another format",
-	.run = run,
+	.run = run_convert,
 };

@@ -13,7 +13,7 @@
 
 #define TEXT_COLUMN 18
 
-static struct pl_finding check_module(const struct pl_system *system)
+static struct pl_diagnosis check_module(const struct pl_system *system)
 {
 	struct pl_control *control;
 	struct pl_error error;
@@ -24,36 +24,36 @@ static struct pl_finding check_module(const struct pl_system *system)
 	if (ret == -ENOENT)
 		return pl_diagnose_absence(system);
 	if (ret)
-		return pl_finding(PL_HEALTH_FAIL, NULL, "%s", error.text);
+		return pl_diagnosis(PL_HEALTH_FAIL, NULL, "%s", error.text);
 	if (access(PAGELAB_DEVICE, F_OK))
-		return pl_finding(PL_HEALTH_WARN,
-				  "to record, mount devtmpfs or pass the device into the container",
-				  "it is loaded, but " PAGELAB_DEVICE " is missing");
+		return pl_diagnosis(PL_HEALTH_WARN,
+				    "to record, mount devtmpfs or pass the device into the container",
+				    "it is loaded, but " PAGELAB_DEVICE " is missing");
 	return pl_diagnose_version(system);
 }
 
-static struct pl_finding check_probes(const struct pl_system *system)
+static struct pl_diagnosis check_probes(const struct pl_system *system)
 {
 	struct pl_error error;
 
 	if (!system->loaded || !system->is_admin || system->in_user_namespace ||
 	    !system->has_memory_controller)
-		return pl_finding(PL_HEALTH_SKIP, NULL,
-				  "trying them needs the module, root and cgroup v2");
+		return pl_diagnosis(PL_HEALTH_SKIP, NULL,
+				    "trying them needs the module, root and cgroup v2");
 	if (system->kprobes_disarmed)
-		return pl_finding(PL_HEALTH_WARN,
-				  "to watch a cgroup, write 1 to /sys/kernel/debug/kprobes/enabled",
-				  "kprobes are switched off");
+		return pl_diagnosis(PL_HEALTH_WARN,
+				    "to watch a cgroup, write 1 to /sys/kernel/debug/kprobes/enabled",
+				    "kprobes are switched off");
 	if (pl_watch_check(&error))
-		return pl_finding(PL_HEALTH_WARN,
-				  "cgroups cannot be watched until that is mended; areas need no probes",
-				  "%s", error.text);
-	return pl_finding(PL_HEALTH_OK, NULL, "those that watch a cgroup attach");
+		return pl_diagnosis(PL_HEALTH_WARN,
+				    "cgroups cannot be watched until that is mended; areas need no probes",
+				    "%s", error.text);
+	return pl_diagnosis(PL_HEALTH_OK, NULL, "those that watch a cgroup attach");
 }
 
 static const struct check {
 	const char *name;
-	struct pl_finding (*run)(const struct pl_system *system);
+	struct pl_diagnosis (*run)(const struct pl_system *system);
 } checks[] = {
 	{ "kernel", pl_diagnose_kernel },
 	{ "module", check_module },
@@ -71,21 +71,21 @@ static const char *const health_names[] = {
 	[PL_HEALTH_FAIL] = "fail",
 };
 
-static void print_text(const struct pl_finding *findings)
+static void print_text(const struct pl_diagnosis *diagnoses)
 {
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(checks); i++) {
-		printf("%-6s%-*s", health_names[findings[i].health],
+		printf("%-6s%-*s", health_names[diagnoses[i].health],
 		       TEXT_COLUMN - 6, checks[i].name);
-		pl_put_wrapped(findings[i].fact, TEXT_COLUMN, stdout);
+		pl_put_wrapped(diagnoses[i].fact, TEXT_COLUMN, stdout);
 		/* Not wrapped, so that a command in it can be pasted. */
-		if (*findings[i].advice)
-			printf("%*s-> %s\n", TEXT_COLUMN, "", findings[i].advice);
+		if (*diagnoses[i].advice)
+			printf("%*s-> %s\n", TEXT_COLUMN, "", diagnoses[i].advice);
 	}
 }
 
-static void print_json(const struct pl_finding *findings, bool usable)
+static void print_json(const struct pl_diagnosis *diagnoses, bool usable)
 {
 	struct json_object *root = pl_json_object(NULL, NULL), *list;
 	size_t i;
@@ -98,21 +98,21 @@ static void print_json(const struct pl_finding *findings, bool usable)
 		struct json_object *row = pl_json_object(list, NULL);
 
 		pl_json_string(row, "name", checks[i].name);
-		pl_json_string(row, "status", health_names[findings[i].health]);
-		pl_json_string(row, "detail", findings[i].fact);
+		pl_json_string(row, "status", health_names[diagnoses[i].health]);
+		pl_json_string(row, "detail", diagnoses[i].fact);
 		pl_json_string(row, "advice",
-			       *findings[i].advice ? findings[i].advice : NULL);
+			       *diagnoses[i].advice ? diagnoses[i].advice : NULL);
 	}
 	pl_json_print(root, stdout);
 }
 
-static int doctor(int argc, char **argv)
+static int run_doctor(int argc, char **argv)
 {
 	static const struct pl_usage usage = {
 		.synopsis = "[OPTION]...",
 		.about = "Check that this machine can mount areas and watch cgroups, and say what to do where it cannot. The exit status is 1 if a check fails; a warning leaves it 0.",
 	};
-	struct pl_finding findings[ARRAY_SIZE(checks)];
+	struct pl_diagnosis diagnoses[ARRAY_SIZE(checks)];
 	bool json = false, usable = true;
 	const struct pl_option options[] = {
 		PL_OPT_JSON(&json),
@@ -124,18 +124,18 @@ static int doctor(int argc, char **argv)
 	pl_parse_options(argc, argv, &usage, options);
 	pl_system_inspect(&system);
 	for (i = 0; i < ARRAY_SIZE(checks); i++) {
-		findings[i] = checks[i].run(&system);
-		usable &= findings[i].health != PL_HEALTH_FAIL;
+		diagnoses[i] = checks[i].run(&system);
+		usable &= diagnoses[i].health != PL_HEALTH_FAIL;
 	}
 	if (json)
-		print_json(findings, usable);
+		print_json(diagnoses, usable);
 	else
-		print_text(findings);
+		print_text(diagnoses);
 	return usable ? PL_EXIT_OK : PL_EXIT_FAILURE;
 }
 
 const struct pl_command pl_doctor_command = {
 	.name = "doctor",
 	.summary = "check this machine, and say what to mend",
-	.run = doctor,
+	.run = run_doctor,
 };

@@ -268,7 +268,7 @@ static int generate(struct gen *gen)
 	return pl_output_commit(&output, &error) ? pl_report(&error) : PL_EXIT_OK;
 }
 
-static int gen_run(int argc, char **argv)
+static int run_gen(int argc, char **argv)
 {
 	struct gen gen = {
 		.workload = {
@@ -293,5 +293,5 @@ static int gen_run(int argc, char **argv)
 const struct pl_command pl_gen_command = {
 	.name = "gen",
 	.summary = "write a workload, or an adversary's sequence",
-	.run = gen_run,
+	.run = run_gen,
 };

@@ -13,7 +13,7 @@
 
 enum form { FORM_TEXT, FORM_JSON, FORM_CSV, FORM_SVG, NR_FORMS };
 
-struct request {
+struct arguments {
 	const char *path;
 	struct pl_trace_options trace;
 	struct pl_policy_list policies;
@@ -29,7 +29,7 @@ struct request {
 
 /* What the writers get. */
 struct result {
-	const struct request *request;
+	const struct arguments *args;
 	const struct pl_trace *trace;
 	const struct pl_mrc *mrc;
 };
@@ -83,7 +83,7 @@ static void write_text(const struct result *result, FILE *out)
 {
 	const struct pl_mrc *mrc = result->mrc;
 	struct pl_plot plot = pl_plot_mrc(mrc, result->trace,
-					  result->request->linear);
+					  result->args->linear);
 	size_t p;
 
 	pl_trace_print(result->trace, out);
@@ -188,7 +188,7 @@ static void write_svg(const struct result *result, FILE *out)
 {
 	const struct pl_trace *trace = result->trace;
 	struct pl_plot plot = pl_plot_mrc(result->mrc, trace,
-					  result->request->linear);
+					  result->args->linear);
 	bool sampled = result->mrc->error.capacities || trace->sample_rate < 1;
 	char *title = pl_format("%s%s%s: %s requests, %s pages",
 				trace->lost ? "WITH GAPS: " :
@@ -215,24 +215,24 @@ static const struct {
 	[FORM_SVG] = { ".svg", write_svg },
 };
 
-static int choose_capacities(const struct request *request,
+static int choose_capacities(const struct arguments *args,
 			     const struct pl_trace *trace, struct pl_mrc *mrc,
 			     struct pl_error *error)
 {
 	u32 k, last = pl_mrc_replays(mrc) ? mrc->pages : mrc->lru.enough;
 
-	if (request->capacities)
-		return pl_capacity_list_parse(&mrc->capacities, request->capacities,
+	if (args->capacities)
+		return pl_capacity_list_parse(&mrc->capacities, args->capacities,
 					      trace->page_size, mrc->pages, error);
-	if (request->all)
+	if (args->all)
 		for (k = 1; k <= last; k++)
 			pl_mrc_add_capacity(mrc, k);
 	else
-		pl_mrc_choose(mrc, request->points, request->linear);
+		pl_mrc_choose(mrc, args->points, args->linear);
 	return 0;
 }
 
-static int compute(const struct request *request, struct pl_trace *trace,
+static int compute(const struct arguments *args, struct pl_trace *trace,
 		   struct pl_mrc *mrc, struct pl_error *error)
 {
 	struct pl_span whole = {};
@@ -247,39 +247,39 @@ static int compute(const struct request *request, struct pl_trace *trace,
 		pl_trace_note(trace, false,
 			      "each capacity is held fixed; the trace's resizes do not apply");
 	if (!ret)
-		ret = choose_capacities(request, trace, mrc, error);
+		ret = choose_capacities(args, trace, mrc, error);
 	if (!ret)
 		ret = pl_mrc_compute(mrc, trace, &whole, error);
 	pl_span_free(&whole);
 	return ret;
 }
 
-static int serve(const struct request *request, FILE *out, struct pl_error *error)
+static int serve(const struct arguments *args, FILE *out, struct pl_error *error)
 {
 	struct pl_mrc mrc = {
-		.policies = &request->policies,
-		.seed = request->seed,
-		.sample_rate = request->sample_rate,
+		.policies = &args->policies,
+		.seed = args->seed,
+		.sample_rate = args->sample_rate,
 	};
 	struct pl_trace *trace;
-	int ret = pl_trace_open(&trace, request->path, &request->trace, error);
+	int ret = pl_trace_open(&trace, args->path, &args->trace, error);
 
 	if (ret)
 		return ret;
-	ret = compute(request, trace, &mrc, error);
+	ret = compute(args, trace, &mrc, error);
 	if (!ret)
-		forms[request->form].write(&(struct result){ request, trace, &mrc },
-					   out);
+		forms[args->form].write(&(struct result){ args, trace, &mrc },
+					out);
 	pl_mrc_free(&mrc);
 	pl_trace_close(trace);
 	return ret;
 }
 
 /* A flag decides, else the name of the output. */
-static int choose_form(struct request *request, const bool *asked,
+static int choose_form(struct arguments *args, const bool *asked,
 		       struct pl_error *error)
 {
-	const char *suffix = strrchr(request->output, '.');
+	const char *suffix = strrchr(args->output, '.');
 	enum form form;
 
 	if (asked[FORM_JSON] + asked[FORM_CSV] + asked[FORM_SVG] > 1)
@@ -287,23 +287,23 @@ static int choose_form(struct request *request, const bool *asked,
 			       "give only one of --json, --csv and --svg");
 	for (form = 0; form < NR_FORMS; form++)
 		if (suffix && !strcasecmp(suffix, forms[form].suffix))
-			request->form = form;
+			args->form = form;
 	for (form = 0; form < NR_FORMS; form++)
 		if (asked[form])
-			request->form = form;
+			args->form = form;
 	return 0;
 }
 
-static int check(const struct request *request, struct pl_error *error)
+static int check(const struct arguments *args, struct pl_error *error)
 {
 	struct pl_capacity_list list = {};
 	int ret = 0;
 
-	if (!!request->capacities + request->all + !!request->points > 1)
+	if (!!args->capacities + args->all + !!args->points > 1)
 		return pl_fail(error, -EINVAL,
 			       "give only one of --capacity, --points and --all");
-	if (request->capacities)
-		ret = pl_capacity_list_parse(&list, request->capacities, 0, 0, error);
+	if (args->capacities)
+		ret = pl_capacity_list_parse(&list, args->capacities, 0, 0, error);
 	pl_capacity_list_free(&list);
 	return ret;
 }
@@ -319,7 +319,7 @@ static const struct pl_usage usage = {
 	.max_args = 1,
 };
 
-static int parse(struct request *request, int argc, char **argv,
+static int parse(struct arguments *args, int argc, char **argv,
 		 struct pl_error *error)
 {
 	bool asked[NR_FORMS] = {};
@@ -327,53 +327,53 @@ static int parse(struct request *request, int argc, char **argv,
 	const struct pl_option options[] = {
 		PL_OPT_LIST("policy", &policies,
 			    "policies, opt among them (default: lru)"),
-		PL_OPT_LIST("capacity", &request->capacities,
+		PL_OPT_LIST("capacity", &args->capacities,
 			    "capacities, such as 100,64M,10% or 1-8"),
-		PL_OPT_U32("points", "N", &request->points, 2, 10000,
+		PL_OPT_U32("points", "N", &args->points, 2, 10000,
 			   "choose about N capacities (default: 20)"),
-		PL_OPT_FLAG("all", &request->all, "list every capacity"),
-		PL_OPT_FLAG("linear", &request->linear,
+		PL_OPT_FLAG("all", &args->all, "list every capacity"),
+		PL_OPT_FLAG("linear", &args->linear,
 			    "space and plot capacities evenly, not by ratio"),
-		PL_OPT_SAMPLE(&request->sample_rate),
-		PL_OPT_U64("seed", "N", &request->seed, 0, U64_MAX,
+		PL_OPT_SAMPLE(&args->sample_rate),
+		PL_OPT_U64("seed", "N", &args->seed, 0, U64_MAX,
 			   "seed of randomized policies and of the sample"),
 		PL_OPT_PLUGIN,
-		PL_OPT_TRACE(&request->trace),
+		PL_OPT_TRACE(&args->trace),
 		PL_OPT_JSON(&asked[FORM_JSON]),
 		PL_OPT_FLAG("csv", &asked[FORM_CSV], "print CSV"),
 		PL_OPT_FLAG("svg", &asked[FORM_SVG], "print the plot as SVG"),
-		PL_OPT_OUTPUT(&request->output,
+		PL_OPT_OUTPUT(&args->output,
 			      "write to FILE, in the form that its suffix names"),
 		{}
 	};
 	int ret;
 
-	request->path = pl_parse_options(argc, argv, &usage, options).words[0];
-	ret = choose_form(request, asked, error) ?: check(request, error) ?:
-	      pl_check_overwrite(request->output, request->path, error) ?:
-	      pl_policy_list_parse(&request->policies, policies ?: "lru", error);
-	request->points = request->points ?: PL_MRC_POINTS;
+	args->path = pl_parse_options(argc, argv, &usage, options).words[0];
+	ret = choose_form(args, asked, error) ?: check(args, error) ?:
+	      pl_check_overwrite(args->output, args->path, error) ?:
+	      pl_policy_list_parse(&args->policies, policies ?: "lru", error);
+	args->points = args->points ?: PL_MRC_POINTS;
 	free(policies);
 	return ret;
 }
 
-static int write_output(const struct request *request, struct pl_error *error)
+static int write_output(const struct arguments *args, struct pl_error *error)
 {
 	struct pl_output output;
-	int ret = pl_output_open(&output, request->output, error);
+	int ret = pl_output_open(&output, args->output, error);
 
 	if (ret)
 		return ret;
-	ret = serve(request, output.file, error);
+	ret = serve(args, output.file, error);
 	if (!ret)
 		return pl_output_commit(&output, error);
 	pl_output_abort(&output);
 	return ret;
 }
 
-static int run(int argc, char **argv)
+static int run_mrc(int argc, char **argv)
 {
-	struct request request = {
+	struct arguments args = {
 		.sample_rate = 1,
 		.seed = PL_DEFAULT_SEED,
 		.output = "-",
@@ -381,17 +381,17 @@ static int run(int argc, char **argv)
 	struct pl_error error;
 	int status = PL_EXIT_OK;
 
-	if (parse(&request, argc, argv, &error))
+	if (parse(&args, argc, argv, &error))
 		status = pl_bad_usage("%s", error.text);
-	else if (write_output(&request, &error))
+	else if (write_output(&args, &error))
 		status = pl_report(&error);
-	pl_policy_list_free(&request.policies);
-	free(request.capacities);
+	pl_policy_list_free(&args.policies);
+	free(args.capacities);
 	return status;
 }
 
 const struct pl_command pl_mrc_command = {
 	.name = "mrc",
 	.summary = "plot miss ratio against capacity",
-	.run = run,
+	.run = run_mrc,
 };

@@ -229,7 +229,7 @@ static int play_and_show(struct show *show, struct pl_control *control,
 	return 0;
 }
 
-static int play_run(int argc, char **argv)
+static int run_play(int argc, char **argv)
 {
 	struct show show = { .trace_options.want = PL_WANT_FLAGS };
 	const struct pl_option options[] = {
@@ -262,5 +262,5 @@ static int play_run(int argc, char **argv)
 const struct pl_command pl_play_command = {
 	.name = "play",
 	.summary = "play a trace against a file on an area",
-	.run = play_run,
+	.run = run_play,
 };

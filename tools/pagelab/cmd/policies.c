@@ -240,7 +240,7 @@ static void print_text(const struct listing *listing)
 	printf("\n%s", legend);
 }
 
-static int run(int argc, char **argv)
+static int run_policies(int argc, char **argv)
 {
 	struct listing listing = {};
 	int status = PL_EXIT_OK;
@@ -268,5 +268,5 @@ static int run(int argc, char **argv)
 const struct pl_command pl_policies_command = {
 	.name = "policies",
 	.summary = "list the policies, their parameters and their bounds",
-	.run = run,
+	.run = run_policies,
 };

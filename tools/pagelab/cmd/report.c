@@ -12,7 +12,7 @@
 
 #define DEFAULT_POLICIES "lru,fifo,clock,sieve,s3fifo,2q,arc,lirs,lfu,mru"
 
-struct request {
+struct arguments {
 	const char *path;
 	struct pl_trace_options trace;
 	struct pl_policy_list policies;
@@ -42,29 +42,29 @@ static int default_policies(struct pl_policy_list *list, struct pl_trace *trace,
 }
 
 /* Returns the exit status. */
-static int make_page(struct request *request, struct pl_trace *trace,
+static int make_page(struct arguments *args, struct pl_trace *trace,
 		     const struct pl_span *whole, FILE *out)
 {
 	bool recorded = trace->source == PL_SOURCE_AREA;
 	struct pl_survey survey = {
 		.trace = trace,
 		.whole = whole,
-		.own_history = !request->capacity && trace->capacity,
-		.policies = &request->policies,
-		.seed = recorded && !request->has_seed ? trace->recording.seed :
-							 request->seed,
-		.sample_rate = request->sample_rate,
+		.own_history = !args->capacity && trace->capacity,
+		.policies = &args->policies,
+		.seed = recorded && !args->has_seed ? trace->recording.seed :
+							 args->seed,
+		.sample_rate = args->sample_rate,
 	};
 	struct pl_error error;
 	int ret = 0;
 
 	if (!whole->len)
 		return pl_complain("%s has no requests to report on", trace->name);
-	if (pl_history_choose(&survey.history, trace, whole, request->capacity,
+	if (pl_history_choose(&survey.history, trace, whole, args->capacity,
 			      &error))
 		return pl_bad_usage("%s", error.text);
-	if (!request->policies.len)
-		ret = default_policies(&request->policies, trace, &error);
+	if (!args->policies.len)
+		ret = default_policies(&args->policies, trace, &error);
 	ret = ret ?: pl_survey_take(&survey, &error);
 	if (!ret) {
 		pl_trace_warn(trace);
@@ -74,33 +74,33 @@ static int make_page(struct request *request, struct pl_trace *trace,
 	return ret ? pl_report(&error) : PL_EXIT_OK;
 }
 
-static int read_and_report(struct request *request, FILE *out)
+static int read_and_report(struct arguments *args, FILE *out)
 {
 	struct pl_span whole = {};
 	struct pl_trace *trace;
 	struct pl_error error;
 	int status;
 
-	if (pl_trace_open(&trace, request->path, &request->trace, &error))
+	if (pl_trace_open(&trace, args->path, &args->trace, &error))
 		return pl_report(&error);
 	if (pl_trace_load(trace, &whole, &error))
 		status = pl_report(&error);
 	else
-		status = make_page(request, trace, &whole, out);
+		status = make_page(args, trace, &whole, out);
 	pl_span_free(&whole);
 	pl_trace_close(trace);
 	return status;
 }
 
-static int write_output(struct request *request)
+static int write_output(struct arguments *args)
 {
 	struct pl_output output;
 	struct pl_error error;
 	int status;
 
-	if (pl_output_open(&output, request->output ?: "-", &error))
+	if (pl_output_open(&output, args->output ?: "-", &error))
 		return pl_report(&error);
-	status = read_and_report(request, output.file);
+	status = read_and_report(args, output.file);
 	if (status)
 		pl_output_abort(&output);
 	else if (pl_output_commit(&output, &error))
@@ -117,43 +117,43 @@ static const struct pl_usage usage = {
 	.max_args = 1,
 };
 
-static int parse(struct request *request, int argc, char **argv,
+static int parse(struct arguments *args, int argc, char **argv,
 		 struct pl_error *error)
 {
 	char *policies = NULL;
 	const struct pl_option options[] = {
-		PL_OPT_OUTPUT(&request->output,
+		PL_OPT_OUTPUT(&args->output,
 			      "write the page to FILE (default: stdout, unless that is a terminal)"),
 		PL_OPT_LIST("policy", &policies,
 			    "policies to compare with the first (default: a recording's own, and ten common ones)"),
-		PL_OPT_STRING("capacity", "SIZE", &request->capacity,
+		PL_OPT_STRING("capacity", "SIZE", &args->capacity,
 			      "where to compare them (default: the trace's own, else 10% of its pages)"),
-		PL_OPT_SAMPLE(&request->sample_rate),
-		PL_OPT_U64("seed", "N", &request->seed, 0, U64_MAX,
+		PL_OPT_SAMPLE(&args->sample_rate),
+		PL_OPT_U64("seed", "N", &args->seed, 0, U64_MAX,
 			   "seed of randomized policies and of the sample",
-			   .given = &request->has_seed),
+			   .given = &args->has_seed),
 		PL_OPT_PLUGIN,
-		PL_OPT_TRACE(&request->trace),
+		PL_OPT_TRACE(&args->trace),
 		{}
 	};
 	int ret = 0;
 	u32 pages;
 
-	request->path = pl_parse_options(argc, argv, &usage, options).words[0];
-	if (!request->output && isatty(STDOUT_FILENO))
+	args->path = pl_parse_options(argc, argv, &usage, options).words[0];
+	if (!args->output && isatty(STDOUT_FILENO))
 		ret = pl_fail(error, -EINVAL,
 			      "the report is HTML; name a file for it with -o report.html");
-	if (request->output)
-		ret = pl_check_overwrite(request->output, request->path, error);
+	if (args->output)
+		ret = pl_check_overwrite(args->output, args->path, error);
 	if (!ret && policies)
-		ret = pl_policy_list_parse(&request->policies, policies, error);
+		ret = pl_policy_list_parse(&args->policies, policies, error);
 	free(policies);
-	return ret ?: pl_capacity_parse(request->capacity ?: "1", 0, 0, &pages, error);
+	return ret ?: pl_capacity_parse(args->capacity ?: "1", 0, 0, &pages, error);
 }
 
-static int run(int argc, char **argv)
+static int run_report(int argc, char **argv)
 {
-	struct request request = {
+	struct arguments args = {
 		.trace.want = PL_WANT_TIMES,
 		.sample_rate = 1,
 		.seed = PL_DEFAULT_SEED,
@@ -161,16 +161,16 @@ static int run(int argc, char **argv)
 	struct pl_error error;
 	int status;
 
-	if (parse(&request, argc, argv, &error))
+	if (parse(&args, argc, argv, &error))
 		status = pl_bad_usage("%s", error.text);
 	else
-		status = write_output(&request);
-	pl_policy_list_free(&request.policies);
+		status = write_output(&args);
+	pl_policy_list_free(&args.policies);
 	return status;
 }
 
 const struct pl_command pl_report_command = {
 	.name = "report",
 	.summary = "write an HTML page that explains a trace",
-	.run = run,
+	.run = run_report,
 };

@@ -151,7 +151,7 @@ static void choose_policies(struct smooth *smooth)
 	struct pl_study *study = &smooth->study;
 	size_t i;
 
-	study->findings = pl_alloc(list->len, sizeof(*study->findings));
+	study->effects = pl_alloc(list->len, sizeof(*study->effects));
 	for (i = 0; i < list->len; i++) {
 		struct pl_cache *cache = NULL;
 		struct pl_error error;
@@ -162,7 +162,7 @@ static void choose_policies(struct smooth *smooth)
 			pl_trace_note(study->trace, false, "left out: %s",
 				      error.text);
 		else
-			study->findings[study->nr_findings++].policy =
+			study->effects[study->nr_effects++].policy =
 				list->names[i];
 		pl_cache_destroy(cache);
 	}
@@ -200,7 +200,7 @@ static int measure(struct smooth *smooth)
 	return PL_EXIT_OK;
 }
 
-static int smooth_run(int argc, char **argv)
+static int run_smooth(int argc, char **argv)
 {
 	struct smooth smooth = {
 		.study.kinds = BIT(PL_NR_EDIT_KINDS) - 1,
@@ -210,9 +210,9 @@ static int smooth_run(int argc, char **argv)
 	struct pl_study *study = &smooth.study;
 	int status = parse_options(&smooth, argc, argv) ?: measure(&smooth);
 
-	while (study->nr_findings)
-		free(study->findings[--study->nr_findings].worst);
-	free(study->findings);
+	while (study->nr_effects)
+		free(study->effects[--study->nr_effects].worst);
+	free(study->effects);
 	pl_span_free(&smooth.spans[0]);
 	pl_span_free(&smooth.spans[1]);
 	pl_trace_close(study->trace);
@@ -225,5 +225,5 @@ static int smooth_run(int argc, char **argv)
 const struct pl_command pl_smooth_command = {
 	.name = "smooth",
 	.summary = "show how much a few changed requests change the faults",
-	.run = smooth_run,
+	.run = run_smooth,
 };

@@ -24,7 +24,7 @@ static const struct pl_usage usage = {
 };
 
 struct step {
-	struct pl_sheet sheet;
+	struct pl_handout handout;
 	struct pl_frame_table opt;
 	struct pl_trace_options trace_options;
 	struct pl_policy_list policies;
@@ -40,14 +40,14 @@ struct step {
 
 static int parse_options(struct step *step, int argc, char **argv)
 {
-	struct pl_lesson *lesson = &step->sheet.lesson;
+	struct pl_lesson *lesson = &step->handout.lesson;
 	const struct pl_option options[] = {
 		PL_OPT_STRING("capacity", "SIZE", &step->capacity,
 			      "the frames at the start (default: the trace's own)"),
 		PL_OPT_LIST("policy", &step->policy, "the policies (default: lru)"),
-		PL_OPT_FLAG("across", &step->sheet.across,
+		PL_OPT_FLAG("across", &step->handout.across,
 			    "a column for each request, without the state"),
-		PL_OPT_FLAG("quiz", &step->sheet.quiz, "leave the answers blank"),
+		PL_OPT_FLAG("quiz", &step->handout.quiz, "leave the answers blank"),
 		PL_OPT_FLAG("no-opt", &step->no_opt, "leave OPT out"),
 		PL_OPT_FLAG("sets", &lesson->sets,
 			    "serve the pages of a request together"),
@@ -113,7 +113,7 @@ static bool names_file(const struct pl_args *args)
 
 static int load(struct step *step, struct pl_error *error)
 {
-	struct pl_lesson *lesson = &step->sheet.lesson;
+	struct pl_lesson *lesson = &step->handout.lesson;
 	int ret;
 
 	if (names_file(&step->args)) {
@@ -130,7 +130,7 @@ static int load(struct step *step, struct pl_error *error)
 
 static int settle_lesson(struct step *step)
 {
-	struct pl_lesson *lesson = &step->sheet.lesson;
+	struct pl_lesson *lesson = &step->handout.lesson;
 	struct pl_trace *trace = lesson->trace;
 	struct pl_error error;
 	u32 frames;
@@ -159,27 +159,27 @@ static int settle_lesson(struct step *step)
 
 static int fill_tables(struct step *step, struct pl_error *error)
 {
-	struct pl_sheet *sheet = &step->sheet;
+	struct pl_handout *handout = &step->handout;
 	bool add_opt = !step->no_opt;
 	int ret = 0;
 
-	sheet->tables = pl_alloc(step->policies.len, sizeof(*sheet->tables));
-	while (sheet->nr_tables < step->policies.len && !ret) {
-		struct pl_frame_table *table = &sheet->tables[sheet->nr_tables];
+	handout->tables = pl_alloc(step->policies.len, sizeof(*handout->tables));
+	while (handout->nr_tables < step->policies.len && !ret) {
+		struct pl_frame_table *table = &handout->tables[handout->nr_tables];
 
-		table->policy = step->policies.names[sheet->nr_tables++];
+		table->policy = step->policies.names[handout->nr_tables++];
 		add_opt &= !pl_is_opt(table->policy);
-		ret = pl_frame_table_fill(table, &sheet->lesson, error);
+		ret = pl_frame_table_fill(table, &handout->lesson, error);
 	}
 	if (ret || !add_opt)
 		return ret;
-	sheet->opt = &step->opt;
-	return pl_frame_table_fill(sheet->opt, &sheet->lesson, error);
+	handout->opt = &step->opt;
+	return pl_frame_table_fill(handout->opt, &handout->lesson, error);
 }
 
 static int show(struct step *step)
 {
-	struct pl_sheet *sheet = &step->sheet;
+	struct pl_handout *handout = &step->handout;
 	struct pl_error error;
 	int status;
 
@@ -190,35 +190,35 @@ static int show(struct step *step)
 		return status;
 	if (fill_tables(step, &error))
 		return pl_report(&error);
-	if (sheet->tables->nr_rows < sheet->tables->nr_steps)
-		pl_trace_note(sheet->lesson.trace, false,
+	if (handout->tables->nr_rows < handout->tables->nr_steps)
+		pl_trace_note(handout->lesson.trace, false,
 			      "%zu of %llu steps are shown, as --from and --count choose; the totals are for all",
-			      sheet->tables->nr_rows, sheet->tables->nr_steps);
+			      handout->tables->nr_rows, handout->tables->nr_steps);
 	if (step->json)
-		pl_sheet_json(sheet, stdout);
+		pl_handout_json(handout, stdout);
 	else
-		pl_sheet_print(sheet, stdout);
+		pl_handout_print(handout, stdout);
 	return PL_EXIT_OK;
 }
 
-static int step_run(int argc, char **argv)
+static int run_step(int argc, char **argv)
 {
 	struct step step = {
-		.sheet.lesson.seed = PL_DEFAULT_SEED,
-		.sheet.lesson.count = DEFAULT_COUNT,
+		.handout.lesson.seed = PL_DEFAULT_SEED,
+		.handout.lesson.count = DEFAULT_COUNT,
 		.opt.policy = "opt",
 		.trace_options.want = PL_WANT_FLAGS,
 		.from = 1,
 	};
-	struct pl_sheet *sheet = &step.sheet;
+	struct pl_handout *handout = &step.handout;
 	int status = parse_options(&step, argc, argv) ?: show(&step);
 
-	while (sheet->nr_tables)
-		pl_frame_table_free(&sheet->tables[--sheet->nr_tables]);
-	free(sheet->tables);
+	while (handout->nr_tables)
+		pl_frame_table_free(&handout->tables[--handout->nr_tables]);
+	free(handout->tables);
 	pl_frame_table_free(&step.opt);
-	pl_span_free(&sheet->lesson.whole);
-	pl_trace_close(sheet->lesson.trace);
+	pl_span_free(&handout->lesson.whole);
+	pl_trace_close(handout->lesson.trace);
 	pl_policy_list_free(&step.policies);
 	free(step.policy);
 	free(step.text);
@@ -228,5 +228,5 @@ static int step_run(int argc, char **argv)
 const struct pl_command pl_step_command = {
 	.name = "step",
 	.summary = "show the frame table, request by request",
-	.run = step_run,
+	.run = run_step,
 };

@@ -56,13 +56,13 @@ static int check_usage(const struct top *top)
 
 static void print_text(const struct pl_monitor *monitor)
 {
-	struct pl_view view;
+	struct pl_top_view view;
 	size_t i;
 
-	pl_view_init(&view, monitor, SIZE_MAX);
+	pl_top_view_init(&view, monitor, SIZE_MAX);
 	for (i = 0; i < view.len; i++)
 		puts(view.lines[i].text);
-	pl_view_destroy(&view);
+	pl_top_view_destroy(&view);
 }
 
 static int print_samples(struct top *top, struct pl_error *error)
@@ -83,7 +83,7 @@ static int print_samples(struct top *top, struct pl_error *error)
 		if (i && !top->json)
 			putchar('\n');
 		if (top->json)
-			pl_view_json(&top->monitor, stdout);
+			pl_top_view_json(&top->monitor, stdout);
 		else
 			print_text(&top->monitor);
 	}

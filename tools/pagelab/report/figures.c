@@ -93,7 +93,7 @@ static void add_faults(struct pl_plot *plot, const struct pl_survey *survey,
 		       role == PL_ROLE_OPT ? PL_SHAPE_AREA : PL_SHAPE_LINE,
 		       ink_of(survey, policy));
 	for (bin = 0; bin < timeline->nr_bins; bin++) {
-		const struct pl_tally *tally = &timeline->bins[bin];
+		const struct pl_fault_tally *tally = &timeline->bins[bin];
 		double width = timeline->length / timeline->nr_bins;
 		double y = tally->faults[role] /
 			   (timeline->timed ? width : tally->requests);

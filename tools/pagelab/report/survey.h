@@ -22,7 +22,7 @@ struct pl_standing {
 	u64 faults;
 };
 
-struct pl_tally {
+struct pl_fault_tally {
 	u64 requests;
 	u64 faults[PL_NR_ROLES];
 };
@@ -40,7 +40,7 @@ struct pl_timeline {
 	bool timed;
 	double length;
 	size_t nr_bins;
-	struct pl_tally bins[PL_TIMELINE_BINS];
+	struct pl_fault_tally bins[PL_TIMELINE_BINS];
 	u32 least[PL_TIMELINE_BINS];
 	u32 most[PL_TIMELINE_BINS];
 };
@@ -56,7 +56,7 @@ struct pl_culprits {
 	size_t len;
 	struct pl_culprit {
 		u32 number;
-		struct pl_tally tally;
+		struct pl_fault_tally tally;
 	} top[PL_TOP_SOURCES];
 };
 

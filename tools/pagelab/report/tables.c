@@ -140,7 +140,7 @@ void pl_page_culprits(const struct pl_survey *survey, FILE *out)
 		culprits->files ? "File" : "Page");
 	fputs("<th>Share</th><th>OPT's</th><th>Requests</th></tr>\n", out);
 	for (i = 0; i < culprits->len; i++) {
-		const struct pl_tally *tally = &culprits->top[i].tally;
+		const struct pl_fault_tally *tally = &culprits->top[i].tally;
 		u32 number = culprits->top[i].number;
 		char *name = culprits->files ? pl_file_label(names, number) :
 					       pl_page_label(names, number);

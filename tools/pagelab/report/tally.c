@@ -7,7 +7,7 @@
 #define MIN_BIN_REQUESTS 200
 #define MIN_BINS 12
 
-static void count(struct pl_tally *tally, u8 *const *missed, size_t i)
+static void count(struct pl_fault_tally *tally, u8 *const *missed, size_t i)
 {
 	enum pl_role role;
 
@@ -16,7 +16,7 @@ static void count(struct pl_tally *tally, u8 *const *missed, size_t i)
 		tally->faults[role] += missed[role][i];
 }
 
-static void scale_up(const struct pl_survey *survey, struct pl_tally *tally)
+static void scale_up(const struct pl_survey *survey, struct pl_fault_tally *tally)
 {
 	enum pl_role role;
 
@@ -92,7 +92,7 @@ void pl_survey_timeline(struct pl_survey *survey, u8 *const *missed)
 }
 
 static void nominate(struct pl_culprits *culprits, u32 number,
-		     const struct pl_tally *tally)
+		     const struct pl_fault_tally *tally)
 {
 	u64 faults = tally->faults[PL_ROLE_BASE];
 	size_t i = culprits->len;
@@ -113,7 +113,7 @@ void pl_survey_culprits(struct pl_survey *survey, u8 *const *missed)
 	const struct pl_span *whole = survey->whole;
 	bool files = names->nr_files > PL_FIRST_FILE + 1;
 	u32 number, len = files ? names->nr_files : whole->nr_pages;
-	struct pl_tally *tallies = pl_alloc(len, sizeof(*tallies));
+	struct pl_fault_tally *tallies = pl_alloc(len, sizeof(*tallies));
 	size_t i;
 
 	for (i = 0; i < whole->len; i++) {

@@ -3,14 +3,14 @@
 #include <math.h>
 #include <pagelab/random.h>
 
-#include "smooth/meter.h"
+#include "smooth/gauge.h"
 #include "util/memory.h"
 
 /* Runs by which the search judges edits against a randomized policy. */
 #define SEARCH_RUNS 16
 
 struct editor {
-	struct pl_meter *meter;
+	struct pl_gauge *gauge;
 	const struct pl_study *study;
 	struct pl_rng rng;
 	size_t n;
@@ -98,29 +98,29 @@ static const struct pl_sequence *apply_edits(struct editor *e)
 static void make_trials(struct editor *e)
 {
 	struct pl_edit *worst = pl_alloc(e->n, sizeof(*worst));
-	struct pl_finding *finding = e->meter->finding;
+	struct pl_effect *effect = e->gauge->effect;
 	double before = 0, sum = 0;
 	u32 trial;
 
-	finding->least = INFINITY;
-	finding->most = -INFINITY;
-	for (trial = 0; trial < e->study->trials && !e->meter->status; trial++) {
+	effect->least = INFINITY;
+	effect->most = -INFINITY;
+	for (trial = 0; trial < e->study->trials && !e->gauge->status; trial++) {
 		u64 seed = pl_random(&e->rng);
 		double change;
 
-		if (!trial || finding->randomized)
-			before = pl_meter_faults(e->meter, &e->study->original,
+		if (!trial || effect->randomized)
+			before = pl_gauge_faults(e->gauge, &e->study->original,
 						 seed, 1);
 		draw_edits(e);
-		change = pl_meter_faults(e->meter, apply_edits(e), seed, 1) -
+		change = pl_gauge_faults(e->gauge, apply_edits(e), seed, 1) -
 			 before;
-		if (change > finding->most)
+		if (change > effect->most)
 			memcpy(worst, e->edits, e->n * sizeof(*worst));
 		sum += change;
-		finding->least = fmin(finding->least, change);
-		finding->most = fmax(finding->most, change);
+		effect->least = fmin(effect->least, change);
+		effect->most = fmax(effect->most, change);
 	}
-	finding->mean = sum / e->study->trials;
+	effect->mean = sum / e->study->trials;
 
 	claim_places(e, false);
 	free(e->edits);
@@ -134,20 +134,20 @@ static void make_trials(struct editor *e)
  */
 static void climb(struct editor *e)
 {
-	u32 step, runs = e->meter->finding->randomized ? SEARCH_RUNS : 1;
+	u32 step, runs = e->gauge->effect->randomized ? SEARCH_RUNS : 1;
 	u32 steps = e->study->search / runs;
 	u64 seed = pl_random(&e->rng);
 	double best = 0;
 
 	if (steps)
-		best = pl_meter_faults(e->meter, apply_edits(e), seed, runs);
-	for (step = 1; step < steps && !e->meter->status; step++) {
+		best = pl_gauge_faults(e->gauge, apply_edits(e), seed, runs);
+	for (step = 1; step < steps && !e->gauge->status; step++) {
 		struct pl_edit *edit = &e->edits[step % e->n], old = *edit;
 		double faults;
 
 		e->taken[old.at] = false;
 		*edit = vary(e, old);
-		faults = pl_meter_faults(e->meter, apply_edits(e), seed, runs);
+		faults = pl_gauge_faults(e->gauge, apply_edits(e), seed, runs);
 		if (faults < best)
 			*edit = old;
 		best = fmax(best, faults);
@@ -155,12 +155,12 @@ static void climb(struct editor *e)
 	}
 }
 
-void pl_perturb(struct pl_meter *meter)
+void pl_perturb(struct pl_gauge *gauge)
 {
-	const struct pl_study *study = meter->study;
+	const struct pl_study *study = gauge->study;
 	size_t len = study->original.len, n = study->edits;
 	struct editor e = {
-		.meter = meter,
+		.gauge = gauge,
 		.study = study,
 		.rng.state = study->seed, /* every policy gets the same trials */
 		.n = n,
@@ -172,8 +172,8 @@ void pl_perturb(struct pl_meter *meter)
 
 	make_trials(&e);
 	climb(&e);
-	pl_meter_compare(meter, apply_edits(&e));
-	meter->finding->worst = e.sorted;
+	pl_gauge_compare(gauge, apply_edits(&e));
+	gauge->effect->worst = e.sorted;
 	free(e.edits);
 	free(e.taken);
 	free(e.edited.pages);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A study's findings, for people and as JSON. */
+/* A study's results, for people and as JSON. */
 #include <math.h>
 
 #include "smooth/study.h"
@@ -11,29 +11,29 @@
 #define MAX_EDITS_SHOWN 3
 #define DECIMALS 4
 
-static void count_cell(struct pl_table *table, const struct pl_finding *finding,
+static void count_cell(struct pl_table *table, const struct pl_effect *effect,
 		       double count)
 {
-	pl_table_cell(table, "%.*f", finding->randomized ? 2 : 0, count);
+	pl_table_cell(table, "%.*f", effect->randomized ? 2 : 0, count);
 }
 
-static void change_cell(struct pl_table *table, const struct pl_finding *finding)
+static void change_cell(struct pl_table *table, const struct pl_effect *effect)
 {
-	if (finding->randomized)
-		pl_table_cell(table, "%+.2f (+-%.2f)", finding->change,
-			      finding->margin);
+	if (effect->randomized)
+		pl_table_cell(table, "%+.2f (+-%.2f)", effect->change,
+			      effect->margin);
 	else
-		pl_table_cell(table, "%+.0f", finding->change);
+		pl_table_cell(table, "%+.0f", effect->change);
 }
 
-static void limit_cell(struct pl_table *table, const struct pl_finding *finding)
+static void limit_cell(struct pl_table *table, const struct pl_effect *effect)
 {
-	if (isnan(finding->limit))
+	if (isnan(effect->limit))
 		pl_table_cell(table, "none");
 	else
 		pl_table_cell(table, "%.*f",
-			      finding->limit == floor(finding->limit) ? 0 : 2,
-			      finding->limit);
+			      effect->limit == floor(effect->limit) ? 0 : 2,
+			      effect->limit);
 }
 
 static void add_columns(struct pl_table *table, const char *const *headings)
@@ -60,14 +60,14 @@ static void print_pair(const struct pl_study *study, FILE *out)
 		fprintf(out, "%ld edit%s apart\n\n", study->edits,
 			pl_plural(study->edits));
 	add_columns(&table, headings);
-	for (i = 0; i < study->nr_findings; i++) {
-		const struct pl_finding *finding = &study->findings[i];
+	for (i = 0; i < study->nr_effects; i++) {
+		const struct pl_effect *effect = &study->effects[i];
 
-		pl_table_cell(&table, "%s", finding->policy);
-		count_cell(&table, finding, finding->faults);
-		count_cell(&table, finding, finding->faults + finding->change);
-		change_cell(&table, finding);
-		limit_cell(&table, finding);
+		pl_table_cell(&table, "%s", effect->policy);
+		count_cell(&table, effect, effect->faults);
+		count_cell(&table, effect, effect->faults + effect->change);
+		change_cell(&table, effect);
+		limit_cell(&table, effect);
 	}
 	pl_table_print(&table, out);
 }
@@ -91,14 +91,14 @@ static void print_edit(const struct pl_study *study, const struct pl_edit *edit,
 }
 
 static void print_worst(const struct pl_study *study,
-			const struct pl_finding *finding, FILE *out)
+			const struct pl_effect *effect, FILE *out)
 {
 	long i;
 
-	fprintf(out, "  %s: ", finding->policy);
+	fprintf(out, "  %s: ", effect->policy);
 	for (i = 0; i < min_t(long, study->edits, MAX_EDITS_SHOWN); i++) {
 		fputs(i ? "; " : "", out);
-		print_edit(study, &finding->worst[i], out);
+		print_edit(study, &effect->worst[i], out);
 	}
 	if (i < study->edits)
 		fprintf(out, "; %ld more in --json", study->edits - i);
@@ -118,24 +118,24 @@ static void print_edits(const struct pl_study *study, FILE *out)
 		study->capacity, study->edits, pl_plural(study->edits),
 		study->trials, pl_plural(study->trials), study->search);
 	add_columns(&table, headings);
-	for (i = 0; i < study->nr_findings; i++) {
-		const struct pl_finding *finding = &study->findings[i];
+	for (i = 0; i < study->nr_effects; i++) {
+		const struct pl_effect *effect = &study->effects[i];
 
-		pl_table_cell(&table, "%s", finding->policy);
-		count_cell(&table, finding, finding->faults);
-		pl_table_cell(&table, "%+.2f", finding->mean);
-		if (finding->randomized)
+		pl_table_cell(&table, "%s", effect->policy);
+		count_cell(&table, effect, effect->faults);
+		pl_table_cell(&table, "%+.2f", effect->mean);
+		if (effect->randomized)
 			pl_table_cell(&table, "-");
 		else
-			pl_table_cell(&table, "%+.0f to %+.0f", finding->least,
-				      finding->most);
-		change_cell(&table, finding);
-		limit_cell(&table, finding);
+			pl_table_cell(&table, "%+.0f to %+.0f", effect->least,
+				      effect->most);
+		change_cell(&table, effect);
+		limit_cell(&table, effect);
 	}
 	pl_table_print(&table, out);
 	fputs("\nThe worst edits found:\n", out);
-	for (i = 0; i < study->nr_findings; i++)
-		print_worst(study, &study->findings[i], out);
+	for (i = 0; i < study->nr_effects; i++)
+		print_worst(study, &study->effects[i], out);
 }
 
 void pl_study_print(const struct pl_study *study, FILE *out)
@@ -147,8 +147,8 @@ void pl_study_print(const struct pl_study *study, FILE *out)
 		print_pair(study, out);
 	else
 		print_edits(study, out);
-	for (i = 0; i < study->nr_findings; i++) {
-		if (study->findings[i].randomized) {
+	for (i = 0; i < study->nr_effects; i++) {
+		if (study->effects[i].randomized) {
 			fprintf(out, "\nRandomized policies: means of %u runs, with the 95%% margin of the change.\n",
 				study->runs);
 			break;
@@ -172,46 +172,46 @@ static void json_edit(const struct pl_study *study, const struct pl_edit *edit,
 }
 
 static void json_perturbation(const struct pl_study *study,
-			      const struct pl_finding *finding,
+			      const struct pl_effect *effect,
 			      struct json_object *result)
 {
 	struct json_object *random = pl_json_object(result, "random");
 	struct json_object *edits = pl_json_array(result, "worst_edits");
 	long i;
 
-	pl_json_real(random, "mean", finding->mean, DECIMALS);
-	if (!finding->randomized) {
-		pl_json_s64(random, "least", finding->least);
-		pl_json_s64(random, "most", finding->most);
+	pl_json_real(random, "mean", effect->mean, DECIMALS);
+	if (!effect->randomized) {
+		pl_json_s64(random, "least", effect->least);
+		pl_json_s64(random, "most", effect->most);
 	}
 	for (i = 0; i < study->edits; i++)
-		json_edit(study, &finding->worst[i], pl_json_object(edits, NULL));
+		json_edit(study, &effect->worst[i], pl_json_object(edits, NULL));
 }
 
-static void json_finding(const struct pl_study *study,
-			 const struct pl_finding *finding,
-			 struct json_object *result)
+static void json_effect(const struct pl_study *study,
+			const struct pl_effect *effect,
+			struct json_object *result)
 {
-	pl_json_string(result, "policy", finding->policy);
-	pl_json_real(result, "faults", finding->faults, DECIMALS);
-	pl_json_real(result, "edited_faults", finding->faults + finding->change,
+	pl_json_string(result, "policy", effect->policy);
+	pl_json_real(result, "faults", effect->faults, DECIMALS);
+	pl_json_real(result, "edited_faults", effect->faults + effect->change,
 		     DECIMALS);
-	pl_json_real(result, "change", finding->change, DECIMALS);
-	if (finding->randomized) {
+	pl_json_real(result, "change", effect->change, DECIMALS);
+	if (effect->randomized) {
 		pl_json_u64(result, "runs", study->runs);
-		pl_json_real(result, "margin", finding->margin, DECIMALS);
+		pl_json_real(result, "margin", effect->margin, DECIMALS);
 	}
-	pl_json_real(result, "limit", finding->limit, DECIMALS);
-	if (finding->bound.factor) {
+	pl_json_real(result, "limit", effect->limit, DECIMALS);
+	if (effect->bound.factor) {
 		struct json_object *bound = pl_json_object(result, "bound");
 
-		pl_json_real(bound, "factor", finding->bound.factor, DECIMALS);
-		pl_json_real(bound, "addend", finding->bound.addend, DECIMALS);
+		pl_json_real(bound, "factor", effect->bound.factor, DECIMALS);
+		pl_json_real(bound, "addend", effect->bound.addend, DECIMALS);
 	} else {
 		pl_json_null(result, "bound");
 	}
 	if (!study->other_trace)
-		json_perturbation(study, finding, result);
+		json_perturbation(study, effect, result);
 }
 
 void pl_study_json(const struct pl_study *study, FILE *out)
@@ -233,8 +233,8 @@ void pl_study_json(const struct pl_study *study, FILE *out)
 		pl_json_u64(root, "search", study->search);
 	}
 	results = pl_json_array(root, "results");
-	for (i = 0; i < study->nr_findings; i++)
-		json_finding(study, &study->findings[i],
-			     pl_json_object(results, NULL));
+	for (i = 0; i < study->nr_effects; i++)
+		json_effect(study, &study->effects[i],
+			    pl_json_object(results, NULL));
 	pl_json_print(root, out);
 }

@@ -4,7 +4,7 @@
 
 #include "analysis/comparison.h"
 #include "analysis/opt.h"
-#include "smooth/meter.h"
+#include "smooth/gauge.h"
 #include "util/memory.h"
 #include "util/message.h"
 #include "util/parallel.h"
@@ -12,9 +12,9 @@
 /* Requests between two reservations, which add as many slots. */
 #define CHUNK 4096
 
-static u64 count_opt(struct pl_meter *meter, const struct pl_sequence *sequence)
+static u64 count_opt(struct pl_gauge *gauge, const struct pl_sequence *sequence)
 {
-	struct pl_run run = { .capacity = meter->study->capacity };
+	struct pl_run run = { .capacity = gauge->study->capacity };
 	struct pl_span span = {
 		.len = sequence->len,
 		.pages = sequence->pages,
@@ -24,25 +24,25 @@ static u64 count_opt(struct pl_meter *meter, const struct pl_sequence *sequence)
 
 	/* No warm pages: the theorems start from an empty cache. */
 	pl_future_init(&future, &(struct pl_trace){});
-	meter->status = future.consumer.feed(&future.consumer, &span,
-					     meter->error);
-	if (!meter->status)
+	gauge->status = future.consumer.feed(&future.consumer, &span,
+					     gauge->error);
+	if (!gauge->status)
 		pl_opt(&future, &run);
 	pl_future_destroy(&future);
 	return run.costs.faults;
 }
 
-static u64 count_online(struct pl_meter *meter,
+static u64 count_online(struct pl_gauge *gauge,
 			const struct pl_sequence *sequence, u64 seed)
 {
-	const char *policy = meter->finding->policy;
+	const char *policy = gauge->effect->policy;
 	struct pl_cache *cache;
 	u64 faults;
 	size_t at;
 
-	meter->status = pl_cache_create(&cache, policy, meter->study->capacity,
-					seed, meter->error);
-	if (meter->status)
+	gauge->status = pl_cache_create(&cache, policy, gauge->study->capacity,
+					seed, gauge->error);
+	if (gauge->status)
 		return 0;
 	for (at = 0; at < sequence->len; at += CHUNK) {
 		size_t n = min_t(size_t, sequence->len - at, CHUNK);
@@ -52,7 +52,7 @@ static u64 count_online(struct pl_meter *meter,
 		pl_cache_serve(cache, sequence->pages + at, n);
 	}
 	if (cache->deposed.type)
-		meter->status = pl_fail(meter->error, -EPROTO,
+		gauge->status = pl_fail(gauge->error, -EPROTO,
 					"policy %s misbehaved; pagelab step shows its decisions",
 					policy);
 	faults = cache->counts.faults;
@@ -60,44 +60,44 @@ static u64 count_online(struct pl_meter *meter,
 	return faults;
 }
 
-double pl_meter_faults(struct pl_meter *meter, const struct pl_sequence *sequence,
+double pl_gauge_faults(struct pl_gauge *gauge, const struct pl_sequence *sequence,
 		       u64 seed, u32 runs)
 {
-	bool opt = pl_is_opt(meter->finding->policy);
+	bool opt = pl_is_opt(gauge->effect->policy);
 	u64 sum = 0;
 	u32 run;
 
-	for (run = 0; run < runs && !meter->status; run++) {
-		sum += opt ? count_opt(meter, sequence) :
-			     count_online(meter, sequence, seed + run);
+	for (run = 0; run < runs && !gauge->status; run++) {
+		sum += opt ? count_opt(gauge, sequence) :
+			     count_online(gauge, sequence, seed + run);
 		pl_progress("replays",
-			    __atomic_add_fetch(&meter->study->replays, 1,
+			    __atomic_add_fetch(&gauge->study->replays, 1,
 					       __ATOMIC_RELAXED), 0);
 	}
 	return (double)sum / runs;
 }
 
 /* Both sequences get the same seeds, so they agree up to the first edit. */
-void pl_meter_compare(struct pl_meter *meter, const struct pl_sequence *edited)
+void pl_gauge_compare(struct pl_gauge *gauge, const struct pl_sequence *edited)
 {
-	const struct pl_study *study = meter->study;
-	struct pl_finding *finding = meter->finding;
-	u32 run, runs = finding->randomized ? study->runs : 1;
+	const struct pl_study *study = gauge->study;
+	struct pl_effect *effect = gauge->effect;
+	u32 run, runs = effect->randomized ? study->runs : 1;
 	double faults = 0, changes = 0, squares = 0;
 
 	for (run = 0; run < runs; run++) {
 		u64 seed = study->seed + run;
-		double before = pl_meter_faults(meter, &study->original, seed, 1);
-		double change = pl_meter_faults(meter, edited, seed, 1) - before;
+		double before = pl_gauge_faults(gauge, &study->original, seed, 1);
+		double change = pl_gauge_faults(gauge, edited, seed, 1) - before;
 
 		faults += before;
 		changes += change;
 		squares += change * change;
 	}
-	finding->faults = faults / runs;
-	finding->change = changes / runs;
+	effect->faults = faults / runs;
+	effect->change = changes / runs;
 	if (runs > 1)
-		finding->margin = pl_student_t(runs - 1) *
+		effect->margin = pl_student_t(runs - 1) *
 			sqrt(fmax(squares - changes * changes / runs, 0) /
 			     (runs - 1) / runs);
 }
@@ -105,25 +105,25 @@ void pl_meter_compare(struct pl_meter *meter, const struct pl_sequence *edited)
 static int study_policy(void *context, size_t i, struct pl_error *error)
 {
 	struct pl_study *study = context;
-	struct pl_finding *finding = &study->findings[i];
-	struct pl_meter meter = { study, finding, 0, error };
+	struct pl_effect *effect = &study->effects[i];
+	struct pl_gauge gauge = { study, effect, 0, error };
 	double lesser;
 
-	finding->randomized = pl_is_randomized(finding->policy);
+	effect->randomized = pl_is_randomized(effect->policy);
 	if (study->other_trace)
-		pl_meter_compare(&meter, &study->other);
+		pl_gauge_compare(&gauge, &study->other);
 	else
-		pl_perturb(&meter);
+		pl_perturb(&gauge);
 	if (study->edits >= 0)
-		finding->bound = pl_smoothness(finding->policy, study->capacity,
-					       study->edits);
+		effect->bound = pl_smoothness(effect->policy, study->capacity,
+					      study->edits);
 
 	/* A fall from one trace to the other is a rise on the way back. */
-	lesser = finding->faults;
+	lesser = effect->faults;
 	if (study->other_trace)
-		lesser += fmin(finding->change, 0);
-	finding->limit = pl_smoothness_limit(finding->bound, lesser);
-	return meter.status;
+		lesser += fmin(effect->change, 0);
+	effect->limit = pl_smoothness_limit(effect->bound, lesser);
+	return gauge.status;
 }
 
 int pl_study_run(struct pl_study *study, struct pl_error *error)
@@ -137,7 +137,7 @@ int pl_study_run(struct pl_study *study, struct pl_error *error)
 						PL_MAX_DISTANCE);
 	}
 	ret = pl_parallel(pl_nr_threads(study->trace->options.threads),
-			  study->nr_findings, study_policy, study, error);
+			  study->nr_effects, study_policy, study, error);
 	pl_progress_end();
 	return ret;
 }

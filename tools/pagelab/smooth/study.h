@@ -7,7 +7,7 @@
 #include "smooth/sequence.h"
 
 /**
- * struct pl_finding - the result for one policy
+ * struct pl_effect - the result for one policy
  * @policy: set by the caller
  * @randomized: its counts are means
  * @faults: on the original
@@ -20,7 +20,7 @@
  * @most: likewise
  * @worst: the edits that raised the faults most, in order
  */
-struct pl_finding {
+struct pl_effect {
 	const char *policy;
 	bool randomized;
 	double faults;
@@ -48,8 +48,8 @@ struct pl_finding {
  * @search: replays that the search may spend on a policy
  * @runs: behind each mean of a randomized policy; at least 2
  * @seed: of the edits and of the policies
- * @findings: one for each policy
- * @nr_findings: length of @findings
+ * @effects: one for each policy
+ * @nr_effects: length of @effects
  * @replays: so far, for progress
  */
 struct pl_study {
@@ -64,8 +64,8 @@ struct pl_study {
 	u32 search;
 	u32 runs;
 	u64 seed;
-	struct pl_finding *findings;
-	size_t nr_findings;
+	struct pl_effect *effects;
+	size_t nr_effects;
 	u64 replays;
 };
 

@@ -54,7 +54,7 @@ static void add_state(struct json_object *state, const struct pl_names *names,
 	}
 }
 
-static void add_step(struct json_object *object, const struct pl_sheet *sheet,
+static void add_step(struct json_object *object, const struct pl_handout *handout,
 		     const struct pl_outcome *row)
 {
 	static const char *const types[] = {
@@ -62,7 +62,7 @@ static void add_step(struct json_object *object, const struct pl_sheet *sheet,
 		[PL_STEP_RESIZE] = "resize",
 		[PL_STEP_DROP] = "drop",
 	};
-	const struct pl_names *names = &sheet->lesson.trace->names;
+	const struct pl_names *names = &handout->lesson.trace->names;
 	const struct pl_step *step = &row->step;
 
 	pl_json_string(object, "event", types[step->type]);
@@ -70,7 +70,7 @@ static void add_step(struct json_object *object, const struct pl_sheet *sheet,
 		pl_json_u64(object, "request", step->at + 1);
 	add_pages(object, "pages", names, step->pages, step->nr_pages);
 	pl_json_u64(object, "capacity", step->capacity);
-	if (sheet->quiz)
+	if (handout->quiz)
 		return;
 	pl_json_u64(object, "faults", row->faults);
 	add_pages(object, "frames", names, row->frames, row->nr_frames);
@@ -78,32 +78,32 @@ static void add_step(struct json_object *object, const struct pl_sheet *sheet,
 	add_state(pl_json_array(object, "state"), names, row);
 }
 
-static void add_table(struct json_object *results, const struct pl_sheet *sheet,
+static void add_table(struct json_object *results, const struct pl_handout *handout,
 		      const struct pl_frame_table *table)
 {
 	struct json_object *result = pl_json_object(results, NULL), *steps;
 	size_t i;
 
 	pl_json_string(result, "policy", table->policy);
-	if (!sheet->quiz)
+	if (!handout->quiz)
 		pl_json_u64(result, "faults", table->faults);
 	steps = pl_json_array(result, "steps");
 	for (i = 0; i < table->nr_rows; i++)
-		add_step(pl_json_object(steps, NULL), sheet, &table->rows[i]);
+		add_step(pl_json_object(steps, NULL), handout, &table->rows[i]);
 }
 
-void pl_sheet_json(const struct pl_sheet *sheet, FILE *out)
+void pl_handout_json(const struct pl_handout *handout, FILE *out)
 {
 	struct json_object *root = pl_json_object(NULL, NULL), *results;
 	size_t i;
 
-	pl_trace_json(sheet->lesson.trace, root);
-	pl_json_u64(root, "capacity", sheet->lesson.capacity);
-	pl_json_u64(root, "seed", sheet->lesson.seed);
+	pl_trace_json(handout->lesson.trace, root);
+	pl_json_u64(root, "capacity", handout->lesson.capacity);
+	pl_json_u64(root, "seed", handout->lesson.seed);
 	results = pl_json_array(root, "results");
-	for (i = 0; i < sheet->nr_tables; i++)
-		add_table(results, sheet, &sheet->tables[i]);
-	if (sheet->opt)
-		add_table(results, sheet, sheet->opt);
+	for (i = 0; i < handout->nr_tables; i++)
+		add_table(results, handout, &handout->tables[i]);
+	if (handout->opt)
+		add_table(results, handout, handout->opt);
 	pl_json_print(root, out);
 }

@@ -6,7 +6,7 @@
 #include "step/frames.h"
 
 /**
- * struct pl_sheet - the tables of one lesson
+ * struct pl_handout - the tables of one lesson
  * @lesson: which they all follow
  * @tables: one for each policy
  * @nr_tables: length of @tables; at least 1
@@ -14,7 +14,7 @@
  * @quiz: leave the answers out
  * @across: a column for each step, rather than a row
  */
-struct pl_sheet {
+struct pl_handout {
 	struct pl_lesson lesson;
 	struct pl_frame_table *tables;
 	size_t nr_tables;
@@ -23,7 +23,7 @@ struct pl_sheet {
 	bool across;
 };
 
-void pl_sheet_print(const struct pl_sheet *sheet, FILE *out);
-void pl_sheet_json(const struct pl_sheet *sheet, FILE *out);
+void pl_handout_print(const struct pl_handout *handout, FILE *out);
+void pl_handout_json(const struct pl_handout *handout, FILE *out);
 
 #endif /* _PL_STEP_SHOW_H */

@@ -12,7 +12,7 @@
 #define BLANK "_"
 
 struct printer {
-	const struct pl_sheet *sheet;
+	const struct pl_handout *handout;
 	struct pl_table table;
 	size_t width; /* of the widest name in a frame */
 	FILE *cell; /* the one being written */
@@ -47,7 +47,7 @@ static void add_cell(struct printer *p, cell_writer *write,
 static char *label_of(const struct printer *p, u32 page)
 {
 	return page == PL_NO_PAGE ? pl_strdup(".") :
-		pl_page_label(&p->sheet->lesson.trace->names, page);
+		pl_page_label(&p->handout->lesson.trace->names, page);
 }
 
 /* Returns the columns that it took. */
@@ -71,7 +71,7 @@ static void put_pages(struct printer *p, const u32 *pages, size_t n)
 
 static size_t put_frame(struct printer *p, const struct pl_outcome *row, u32 i)
 {
-	return p->sheet->quiz ? (size_t)fprintf(p->cell, BLANK) :
+	return p->handout->quiz ? (size_t)fprintf(p->cell, BLANK) :
 				put_page(p, row->frames[i]);
 }
 
@@ -108,19 +108,19 @@ static void write_result(struct printer *p, const struct pl_outcome *row)
 {
 	if (row->step.type != PL_STEP_REQUEST)
 		return;
-	if (p->sheet->quiz)
+	if (p->handout->quiz)
 		fputs(BLANK, p->cell);
-	else if (p->sheet->across)
+	else if (p->handout->across)
 		fputs(row->faults ? "*" : "", p->cell);
 	else
 		fputs(row->faults ? "miss" : "hit", p->cell);
-	if (!p->sheet->quiz && row->faults > 1)
+	if (!p->handout->quiz && row->faults > 1)
 		fprintf(p->cell, " x%u", row->faults);
 }
 
 static void write_victims(struct printer *p, const struct pl_outcome *row)
 {
-	if (p->sheet->quiz)
+	if (p->handout->quiz)
 		fputs(BLANK, p->cell);
 	else
 		put_pages(p, row->victims, row->nr_victims);
@@ -188,8 +188,8 @@ static void add_policy_cells(struct printer *p, const struct pl_outcome *row)
 static void print_down(struct printer *p, const struct pl_frame_table *table,
 		       FILE *out)
 {
-	const struct pl_frame_table *opt = p->sheet->opt;
-	bool state = !p->sheet->quiz && !pl_is_opt(table->policy);
+	const struct pl_frame_table *opt = p->handout->opt;
+	bool state = !p->handout->quiz && !pl_is_opt(table->policy);
 	size_t i;
 
 	if (pl_is_opt(table->policy))
@@ -260,12 +260,12 @@ static void print_across(struct printer *p, const struct pl_frame_table *table,
 			    min_t(size_t, table->nr_rows - i, STEPS_ACROSS), out);
 }
 
-static void print_total(const struct pl_sheet *sheet,
+static void print_total(const struct pl_handout *handout,
 			const struct pl_frame_table *table, FILE *out)
 {
-	u64 hits = sheet->lesson.whole.len - table->faults;
+	u64 hits = handout->lesson.whole.len - table->faults;
 
-	if (sheet->quiz)
+	if (handout->quiz)
 		fprintf(out, "%s: " BLANK " faults, " BLANK " hits\n",
 			table->policy);
 	else
@@ -274,23 +274,23 @@ static void print_total(const struct pl_sheet *sheet,
 			pl_plural(hits));
 }
 
-void pl_sheet_print(const struct pl_sheet *sheet, FILE *out)
+void pl_handout_print(const struct pl_handout *handout, FILE *out)
 {
-	struct printer p = { .sheet = sheet, .width = 1 };
+	struct printer p = { .handout = handout, .width = 1 };
 	size_t i;
 
-	pl_trace_print(sheet->lesson.trace, out);
-	for (i = 0; i < sheet->nr_tables; i++) {
-		if (sheet->across)
-			print_across(&p, &sheet->tables[i], out);
+	pl_trace_print(handout->lesson.trace, out);
+	for (i = 0; i < handout->nr_tables; i++) {
+		if (handout->across)
+			print_across(&p, &handout->tables[i], out);
 		else
-			print_down(&p, &sheet->tables[i], out);
+			print_down(&p, &handout->tables[i], out);
 	}
-	if (sheet->across && sheet->opt)
-		print_across(&p, sheet->opt, out);
+	if (handout->across && handout->opt)
+		print_across(&p, handout->opt, out);
 	fputc('\n', out);
-	for (i = 0; i < sheet->nr_tables; i++)
-		print_total(sheet, &sheet->tables[i], out);
-	if (sheet->opt)
-		print_total(sheet, sheet->opt, out);
+	for (i = 0; i < handout->nr_tables; i++)
+		print_total(handout, &handout->tables[i], out);
+	if (handout->opt)
+		print_total(handout, handout->opt, out);
 }

@@ -70,19 +70,19 @@ static void draw_footer(const struct screen *screen)
 static void draw(const struct screen *screen)
 {
 	static const attr_t attributes[] = {
-		[PL_LINE_PLAIN] = A_NORMAL,
-		[PL_LINE_HEADING] = A_REVERSE,
-		[PL_LINE_CHOSEN] = A_BOLD,
+		[PL_STYLE_PLAIN] = A_NORMAL,
+		[PL_STYLE_HEADING] = A_REVERSE,
+		[PL_STYLE_CHOSEN] = A_BOLD,
 	};
-	struct pl_view view;
+	struct pl_top_view view;
 	int row;
 
-	pl_view_init(&view, screen->monitor, max(LINES / 3, 1));
+	pl_top_view_init(&view, screen->monitor, max(LINES / 3, 1));
 	erase();
 	for (row = 0; row < min((int)view.len, LINES - FOOTER_LINES); row++)
 		draw_line(row, view.lines[row].text,
 			  attributes[view.lines[row].style]);
-	pl_view_destroy(&view);
+	pl_top_view_destroy(&view);
 	draw_footer(screen);
 	refresh();
 }

@@ -68,7 +68,7 @@ static void add_cgroup(struct json_object *object,
 	add_reading(object, pl_monitor_reading(monitor, NULL));
 }
 
-void pl_view_json(const struct pl_monitor *monitor, FILE *out)
+void pl_top_view_json(const struct pl_monitor *monitor, FILE *out)
 {
 	struct json_object *areas, *root = pl_json_object(NULL, NULL);
 	size_t i;

@@ -10,7 +10,7 @@
 #define BAR_WIDTH 16
 
 __printf(3, 4)
-static void add_line(struct pl_view *view, enum pl_line_style style,
+static void add_line(struct pl_top_view *view, enum pl_style style,
 		     const char *format, ...)
 {
 	va_list args;
@@ -20,17 +20,17 @@ static void add_line(struct pl_view *view, enum pl_line_style style,
 	text = pl_vformat(format, args);
 	va_end(args);
 	pl_make_room(view->lines, view->room, view->len + 1);
-	view->lines[view->len++] = (struct pl_line){ pl_safe(text), style };
+	view->lines[view->len++] = (struct pl_top_line){ pl_safe(text), style };
 	free(text);
 }
 
-static void add_gap(struct pl_view *view)
+static void add_gap(struct pl_top_view *view)
 {
-	add_line(view, PL_LINE_PLAIN, "%s", "");
+	add_line(view, PL_STYLE_PLAIN, "%s", "");
 }
 
 /* Row 0 is the one below the headings. */
-static void add_table(struct pl_view *view, struct pl_table *table, size_t chosen)
+static void add_table(struct pl_top_view *view, struct pl_table *table, size_t chosen)
 {
 	char *text, *line, *rest;
 	size_t len, row = 0;
@@ -39,9 +39,9 @@ static void add_table(struct pl_view *view, struct pl_table *table, size_t chose
 	pl_table_print(table, out);
 	if (fclose(out))
 		pl_out_of_memory();
-	add_line(view, PL_LINE_HEADING, "%s", strtok_r(text, "\n", &rest));
+	add_line(view, PL_STYLE_HEADING, "%s", strtok_r(text, "\n", &rest));
 	while ((line = strtok_r(NULL, "\n", &rest)))
-		add_line(view, row++ == chosen ? PL_LINE_CHOSEN : PL_LINE_PLAIN,
+		add_line(view, row++ == chosen ? PL_STYLE_CHOSEN : PL_STYLE_PLAIN,
 			 "%s", line);
 	free(text);
 }
@@ -80,7 +80,7 @@ static void add_area_row(struct pl_table *table, const struct pl_monitor *monito
 	add_fault_cells(table, rates);
 }
 
-static void add_areas(struct pl_view *view, const struct pl_monitor *monitor,
+static void add_areas(struct pl_top_view *view, const struct pl_monitor *monitor,
 		      size_t max_areas)
 {
 	size_t chosen = pl_monitor_area(monitor) - monitor->now.areas;
@@ -99,7 +99,7 @@ static void add_areas(struct pl_view *view, const struct pl_monitor *monitor,
 		add_area_row(&table, monitor, &monitor->now.areas[i]);
 	add_table(view, &table, chosen - first);
 	if (count < monitor->now.count)
-		add_line(view, PL_LINE_PLAIN, "(areas %zu to %zu of %zu)",
+		add_line(view, PL_STYLE_PLAIN, "(areas %zu to %zu of %zu)",
 			 first + 1, first + count, monitor->now.count);
 }
 
@@ -138,26 +138,26 @@ static void add_opt_row(struct pl_table *table, const struct pl_monitor *monitor
 		       pl_monitor_opt_rates(monitor, active.requests), &opt);
 }
 
-static void add_remarks(struct pl_view *view, const struct pl_monitor *monitor,
+static void add_remarks(struct pl_top_view *view, const struct pl_monitor *monitor,
 			const struct pl_meter_reading *reading)
 {
 	add_gap(view);
 	if (!reading) {
-		add_line(view, PL_LINE_PLAIN, "OPT is not measured%s%s",
+		add_line(view, PL_STYLE_PLAIN, "OPT is not measured%s%s",
 			 *monitor->problem.text ? ": " : ".",
 			 monitor->problem.text);
 		return;
 	}
-	add_line(view, PL_LINE_PLAIN, "So far: %llu requests%s.",
+	add_line(view, PL_STYLE_PLAIN, "So far: %llu requests%s.",
 		 reading->kernel.requests, reading->windows ?
 		 ", replayed in windows, so approximately" : "");
 	if (reading->lost)
-		add_line(view, PL_LINE_PLAIN,
+		add_line(view, PL_STYLE_PLAIN,
 			 "%llu events were lost, so no count is exact.",
 			 reading->lost);
 }
 
-static void add_members(struct pl_view *view, const struct pl_monitor *monitor,
+static void add_members(struct pl_top_view *view, const struct pl_monitor *monitor,
 			const struct pl_area *area)
 {
 	const struct pl_meter_reading *reading = pl_monitor_reading(monitor, area);
@@ -165,7 +165,7 @@ static void add_members(struct pl_view *view, const struct pl_monitor *monitor,
 	char role[32] = "active";
 	unsigned int i;
 
-	add_line(view, PL_LINE_PLAIN, "%s caches %s", area->name, area->lower);
+	add_line(view, PL_STYLE_PLAIN, "%s caches %s", area->name, area->lower);
 	add_policy_columns(&table, reading);
 	for (i = 0; i < area->nr_members; i++) {
 		if (i)
@@ -180,19 +180,19 @@ static void add_members(struct pl_view *view, const struct pl_monitor *monitor,
 	add_remarks(view, monitor, reading);
 }
 
-static void add_cgroup(struct pl_view *view, const struct pl_monitor *monitor)
+static void add_cgroup(struct pl_top_view *view, const struct pl_monitor *monitor)
 {
 	const struct pl_meter_reading *reading = &monitor->reading;
 	struct pl_rates rates = pl_monitor_row_rates(monitor, &reading->kernel);
 	struct pl_table table = {};
 	unsigned int i;
 
-	add_line(view, PL_LINE_HEADING, "cgroup %s", monitor->cgroup);
+	add_line(view, PL_STYLE_HEADING, "cgroup %s", monitor->cgroup);
 	if (monitor->limit == PL_NO_LIMIT)
-		add_line(view, PL_LINE_PLAIN, "%s with no limit, %.0f requests/s",
+		add_line(view, PL_STYLE_PLAIN, "%s with no limit, %.0f requests/s",
 			 pl_bytes_text(monitor->usage).text, rates.requests);
 	else
-		add_line(view, PL_LINE_PLAIN, "%s  %s/%s, %.0f requests/s",
+		add_line(view, PL_STYLE_PLAIN, "%s  %s/%s, %.0f requests/s",
 			 bar_text(monitor->usage, monitor->limit ?: 1).text,
 			 pl_bytes_text(monitor->usage).text,
 			 pl_bytes_text(monitor->limit).text, rates.requests);
@@ -207,16 +207,16 @@ static void add_cgroup(struct pl_view *view, const struct pl_monitor *monitor)
 	add_opt_row(&table, monitor, rates);
 	add_table(view, &table, 0);
 	add_remarks(view, monitor, pl_monitor_reading(monitor, NULL));
-	add_line(view, PL_LINE_PLAIN,
+	add_line(view, PL_STYLE_PLAIN,
 		 "The kernel's faults include readahead. Hits on mapped pages are not seen.");
 }
 
-void pl_view_init(struct pl_view *view, const struct pl_monitor *monitor,
-		  size_t max_areas)
+void pl_top_view_init(struct pl_top_view *view, const struct pl_monitor *monitor,
+		      size_t max_areas)
 {
 	const struct pl_area *area = pl_monitor_area(monitor);
 
-	*view = (struct pl_view){};
+	*view = (struct pl_top_view){};
 	if (monitor->cgroup) {
 		add_cgroup(view, monitor);
 	} else if (area) {
@@ -224,15 +224,15 @@ void pl_view_init(struct pl_view *view, const struct pl_monitor *monitor,
 		add_gap(view);
 		add_members(view, monitor, area);
 	} else if (monitor->only) {
-		add_line(view, PL_LINE_PLAIN, "The area %s is not mounted.",
+		add_line(view, PL_STYLE_PLAIN, "The area %s is not mounted.",
 			 monitor->selected);
 	} else {
-		add_line(view, PL_LINE_PLAIN,
+		add_line(view, PL_STYLE_PLAIN,
 			 "No area is mounted; see pagelab run --help.");
 	}
 }
 
-void pl_view_destroy(struct pl_view *view)
+void pl_top_view_destroy(struct pl_top_view *view)
 {
 	while (view->len)
 		free(view->lines[--view->len].text);

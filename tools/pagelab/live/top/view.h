@@ -5,24 +5,24 @@
 
 #include "live/top/monitor.h"
 
-enum pl_line_style { PL_LINE_PLAIN, PL_LINE_HEADING, PL_LINE_CHOSEN };
+enum pl_style { PL_STYLE_PLAIN, PL_STYLE_HEADING, PL_STYLE_CHOSEN };
 
-struct pl_line {
+struct pl_top_line {
 	char *text; /* safe for a terminal */
-	enum pl_line_style style;
+	enum pl_style style;
 };
 
-struct pl_view {
-	struct pl_line *lines;
+struct pl_top_view {
+	struct pl_top_line *lines;
 	size_t len;
 	size_t room;
 };
 
 /* Of many areas, only the @max_areas around the selected one are listed. */
-void pl_view_init(struct pl_view *view, const struct pl_monitor *monitor,
-		  size_t max_areas);
-void pl_view_destroy(struct pl_view *view);
+void pl_top_view_init(struct pl_top_view *view, const struct pl_monitor *monitor,
+		      size_t max_areas);
+void pl_top_view_destroy(struct pl_top_view *view);
 
-void pl_view_json(const struct pl_monitor *monitor, FILE *out);
+void pl_top_view_json(const struct pl_monitor *monitor, FILE *out);
 
 #endif /* _PL_LIVE_TOP_VIEW_H */

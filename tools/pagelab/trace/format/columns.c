@@ -77,7 +77,7 @@ static int find_named(const struct choice *choice, const char *flag,
 }
 
 /* Returns how many columns have @role, and sets @column to the first. */
-static size_t find_role(const struct choice *choice, enum pl_role role,
+static size_t find_role(const struct choice *choice, enum pl_column_role role,
 			size_t *column)
 {
 	size_t found = 0, i;
@@ -109,16 +109,16 @@ static bool find_by_elimination(const struct choice *choice, size_t *page)
 	size_t candidates = 0, numeric = 0, i;
 
 	for (i = 0; i < pl_layout_width(choice->layout); i++) {
-		enum pl_role role = heading(choice, i)->role;
+		enum pl_column_role role = heading(choice, i)->role;
 
 		numeric += pl_is_numeric_column(&choice->layout->columns[i]);
-		if ((role == PL_ROLE_UNKNOWN || role == PL_ROLE_LABEL) &&
+		if ((role == PL_COLUMN_UNKNOWN || role == PL_COLUMN_LABEL) &&
 		    may_be_pages(choice, i) && !candidates++)
 			*page = i;
 	}
 	if (candidates != 1)
 		return false;
-	return heading(choice, *page)->role == PL_ROLE_LABEL ||
+	return heading(choice, *page)->role == PL_COLUMN_LABEL ||
 	       numeric == pl_is_numeric_column(&choice->layout->columns[*page]);
 }
 
@@ -129,8 +129,8 @@ static int choose_page(const struct choice *choice, size_t *page)
 
 	if (name)
 		return find_named(choice, "--column", pl_slice_of(name), page);
-	found = find_role(choice, PL_ROLE_PAGE, page) ?:
-		find_role(choice, PL_ROLE_PLACE, page);
+	found = find_role(choice, PL_COLUMN_PAGE, page) ?:
+		find_role(choice, PL_COLUMN_PLACE, page);
 	if (found == 1 || (!found && find_by_elimination(choice, page)))
 		return 0;
 	*page = 0;
@@ -142,7 +142,7 @@ static int choose_page(const struct choice *choice, size_t *page)
 
 /* An option's column: as it says, none for "none", or else by @role. */
 static int choose_optional(const struct choice *choice, const char *flag,
-			   const char *name, enum pl_role role, size_t *column)
+			   const char *name, enum pl_column_role role, size_t *column)
 {
 	*column = PL_NO_COLUMN;
 	if (name && strcasecmp(name, "none"))
@@ -194,12 +194,12 @@ static int choose_length(const struct choice *choice)
 	int err;
 
 	err = choose_optional(choice, "--size-column", trace->options.size_column,
-			      PL_ROLE_SIZE, &columns->size);
+			      PL_COLUMN_SIZE, &columns->size);
 	if (err)
 		return err;
 	columns->count = PL_NO_COLUMN;
 	if (!trace->options.size_column)
-		find_role(choice, PL_ROLE_COUNT, &columns->count);
+		find_role(choice, PL_COLUMN_COUNT, &columns->count);
 	err = trace->options.unit ? 0 : choose_unit(choice);
 	if (err || columns->size == PL_NO_COLUMN)
 		return err;
@@ -221,7 +221,7 @@ static int choose_op(const struct choice *choice)
 	const char *name = choice->parser->trace->options.op_column;
 	const struct pl_layout *layout = choice->layout;
 	size_t *op = &choice->columns->op, i;
-	int err = choose_optional(choice, "--op-column", name, PL_ROLE_OP, op);
+	int err = choose_optional(choice, "--op-column", name, PL_COLUMN_OP, op);
 
 	if (err || name || *op != PL_NO_COLUMN)
 		return err;
@@ -262,13 +262,13 @@ static int choose_files(const struct choice *choice)
 	if (names)
 		return strcasecmp(names, "none") ?
 			take_named_files(choice, pl_slice_of(names)) : 0;
-	if (!find_role(choice, PL_ROLE_FILE, &i))
+	if (!find_role(choice, PL_COLUMN_FILE, &i))
 		return 0;
 	for (i = 0; i < pl_layout_width(choice->layout); i++) {
-		enum pl_role role = heading(choice, i)->role;
+		enum pl_column_role role = heading(choice, i)->role;
 
 		if (i != columns->page && columns->nr_files < PL_MAX_FILE_COLUMNS &&
-		    (role == PL_ROLE_FILE || role == PL_ROLE_HOST))
+		    (role == PL_COLUMN_FILE || role == PL_COLUMN_HOST))
 			columns->files[columns->nr_files++] = i;
 	}
 	return 0;
@@ -289,8 +289,8 @@ static void choose_rest(const struct choice *choice)
 	struct pl_columns *columns = choice->columns;
 	const struct pl_column_kinds *kinds = &choice->layout->columns[columns->page];
 
-	find_role(choice, PL_ROLE_JOINED, &columns->joined);
-	if (find_role(choice, PL_ROLE_TIME, &columns->time))
+	find_role(choice, PL_COLUMN_JOINED, &columns->joined);
+	if (find_role(choice, PL_COLUMN_TIME, &columns->time))
 		columns->time_unit_ns = heading(choice, columns->time)->time_unit_ns;
 	if (!columns->time_unit_ns)
 		columns->time = PL_NO_COLUMN;

@@ -4,58 +4,58 @@
 #define PAGE(names_, role_, content_) \
 	{ .names = names_, .role = role_, .content = content_ }
 #define TIME(names_, ns) \
-	{ .names = names_, .role = PL_ROLE_TIME, .time_unit_ns = ns }
+	{ .names = names_, .role = PL_COLUMN_TIME, .time_unit_ns = ns }
 #define ROLE(names_, role_) { .names = names_, .role = role_ }
 
 static const struct pl_heading headings[] = {
 	PAGE("page pages pageno pagenr pagenum pagenumber pageid pageindex",
-	     PL_ROLE_PAGE, PL_CONTENT_PAGES),
+	     PL_COLUMN_PAGE, PL_CONTENT_PAGES),
 	PAGE("pageref pagereference pagereferences pagerequest requestedpage",
-	     PL_ROLE_PAGE, PL_CONTENT_PAGES),
-	PAGE("pagenumbers pagerequests pagesequence pagetrace", PL_ROLE_PAGE,
+	     PL_COLUMN_PAGE, PL_CONTENT_PAGES),
+	PAGE("pagenumbers pagerequests pagesequence pagetrace", PL_COLUMN_PAGE,
 	     PL_CONTENT_PAGES),
-	PAGE("pfn vpn pgoff pgno virtualpage", PL_ROLE_PAGE, PL_CONTENT_PAGES),
-	PAGE("pagename", PL_ROLE_PAGE, PL_CONTENT_KEYS),
+	PAGE("pfn vpn pgoff pgno virtualpage", PL_COLUMN_PAGE, PL_CONTENT_PAGES),
+	PAGE("pagename", PL_COLUMN_PAGE, PL_CONTENT_KEYS),
 	PAGE("ref refs reference references referencestring refstring",
-	     PL_ROLE_PLACE, PL_CONTENT_PAGES),
+	     PL_COLUMN_PLACE, PL_CONTENT_PAGES),
 	PAGE("block blocks blk blockno blkno blocknum blocknumber blockid",
-	     PL_ROLE_PLACE, PL_CONTENT_BLOCKS),
-	PAGE("startblock startingblock", PL_ROLE_PLACE, PL_CONTENT_BLOCKS),
-	PAGE("lbn lba sector startsector", PL_ROLE_PLACE, PL_CONTENT_SECTORS),
+	     PL_COLUMN_PLACE, PL_CONTENT_BLOCKS),
+	PAGE("startblock startingblock", PL_COLUMN_PLACE, PL_CONTENT_BLOCKS),
+	PAGE("lbn lba sector startsector", PL_COLUMN_PLACE, PL_CONTENT_SECTORS),
 	PAGE("offset offsetbytes byteoffset iooffset fileoffset",
-	     PL_ROLE_PLACE, PL_CONTENT_BYTES),
+	     PL_COLUMN_PLACE, PL_CONTENT_BYTES),
 	PAGE("address addr vaddr paddr virtualaddress memoryaddress",
-	     PL_ROLE_PLACE, PL_CONTENT_BYTES),
-	PAGE("key object obj objid objectid", PL_ROLE_PLACE, PL_CONTENT_KEYS),
-	PAGE("name item url", PL_ROLE_LABEL, PL_CONTENT_KEYS),
-	ROLE("id value request requests access trace", PL_ROLE_LABEL),
+	     PL_COLUMN_PLACE, PL_CONTENT_BYTES),
+	PAGE("key object obj objid objectid", PL_COLUMN_PLACE, PL_CONTENT_KEYS),
+	PAGE("name item url", PL_COLUMN_LABEL, PL_CONTENT_KEYS),
+	ROLE("id value request requests access trace", PL_COLUMN_LABEL),
 
 	ROLE("size bytes len length sizebytes lengthbytes iosize reqsize",
-	     PL_ROLE_SIZE),
-	ROLE("requestsize objsize objectsize nbytes", PL_ROLE_SIZE),
+	     PL_COLUMN_SIZE),
+	ROLE("requestsize objsize objectsize nbytes", PL_COLUMN_SIZE),
 	ROLE("npages nrpages pagecount nblocks numblocks blockcount",
-	     PL_ROLE_COUNT),
-	ROLE("sectors nsectors nrsectors", PL_ROLE_COUNT),
+	     PL_COLUMN_COUNT),
+	ROLE("sectors nsectors nrsectors", PL_COLUMN_COUNT),
 	ROLE("op opcode operation optype type iotype accesstype rw readwrite",
-	     PL_ROLE_OP),
-	ROLE("action cmd mode", PL_ROLE_OP),
+	     PL_COLUMN_OP),
+	ROLE("action cmd mode", PL_COLUMN_OP),
 	ROLE("file filename fileid path inode ino dev device deviceid",
-	     PL_ROLE_FILE),
-	ROLE("disk diskid disknumber volume volumeid lun asu", PL_ROLE_FILE),
-	ROLE("host hostname", PL_ROLE_HOST),
-	ROLE("joined", PL_ROLE_JOINED),
+	     PL_COLUMN_FILE),
+	ROLE("disk diskid disknumber volume volumeid lun asu", PL_COLUMN_FILE),
+	ROLE("host hostname", PL_COLUMN_HOST),
+	ROLE("joined", PL_COLUMN_JOINED),
 
 	TIME("time timestamp ts date datetime", 0),
 	TIME("timens timestampns", 1),
 	TIME("timeus timestampus", 1000),
 	TIME("timems timestampms", 1000000),
 	TIME("times timestamps seconds", 1000000000),
-	ROLE("version step seq no nr row line latency responsetime", PL_ROLE_OTHER),
+	ROLE("version step seq no nr row line latency responsetime", PL_COLUMN_OTHER),
 };
 
 const struct pl_heading *pl_heading(struct pl_slice text)
 {
-	static const struct pl_heading unknown = ROLE("", PL_ROLE_UNKNOWN);
+	static const struct pl_heading unknown = ROLE("", PL_COLUMN_UNKNOWN);
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(headings); i++)

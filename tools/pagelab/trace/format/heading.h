@@ -6,19 +6,19 @@
 #include "trace/format/slice.h"
 
 /* The first three say where a request goes, the surest first. */
-enum pl_role {
-	PL_ROLE_PAGE,
-	PL_ROLE_PLACE, /* an offset, an address, a block, a key */
-	PL_ROLE_LABEL, /* perhaps the page, perhaps the row's own number */
-	PL_ROLE_SIZE,
-	PL_ROLE_COUNT,
-	PL_ROLE_OP,
-	PL_ROLE_FILE,
-	PL_ROLE_HOST,
-	PL_ROLE_TIME,
-	PL_ROLE_JOINED,
-	PL_ROLE_OTHER, /* known to be of no use */
-	PL_ROLE_UNKNOWN,
+enum pl_column_role {
+	PL_COLUMN_PAGE,
+	PL_COLUMN_PLACE, /* an offset, an address, a block, a key */
+	PL_COLUMN_LABEL, /* perhaps the page, perhaps the row's own number */
+	PL_COLUMN_SIZE,
+	PL_COLUMN_COUNT,
+	PL_COLUMN_OP,
+	PL_COLUMN_FILE,
+	PL_COLUMN_HOST,
+	PL_COLUMN_TIME,
+	PL_COLUMN_JOINED,
+	PL_COLUMN_OTHER, /* known to be of no use */
+	PL_COLUMN_UNKNOWN,
 };
 
 /* What a page column holds. */
@@ -33,7 +33,7 @@ enum pl_content {
 
 struct pl_heading {
 	const char *names;
-	enum pl_role role;
+	enum pl_column_role role;
 	enum pl_content content;
 	u32 time_unit_ns; /* 0 if the heading does not say */
 };
@@ -46,7 +46,7 @@ bool pl_same_heading(struct pl_slice a, struct pl_slice b);
 
 static inline bool pl_is_page_heading(struct pl_slice text)
 {
-	return pl_heading(text)->role <= PL_ROLE_PLACE;
+	return pl_heading(text)->role <= PL_COLUMN_PLACE;
 }
 
 #endif /* _PL_FORMAT_HEADING_H */

@@ -174,7 +174,7 @@ static size_t count_known_headings(const struct pl_row *header)
 	size_t known = 0, i;
 
 	for (i = 0; i < pl_row_width(header); i++)
-		known += pl_heading(header->cells[i])->role != PL_ROLE_UNKNOWN;
+		known += pl_heading(header->cells[i])->role != PL_COLUMN_UNKNOWN;
 	return known;
 }
 

@@ -23,7 +23,7 @@ static bool is_header_of(struct pl_slice title, struct pl_slice line)
 	    pl_is_page_heading(title))
 		return false;
 	for (i = 0; i < count; i++)
-		if (pl_heading(words[i])->role == PL_ROLE_PAGE)
+		if (pl_heading(words[i])->role == PL_COLUMN_PAGE)
 			return true;
 	return false;
 }

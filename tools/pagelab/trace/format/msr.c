@@ -34,7 +34,7 @@ static bool msr_probe(struct pl_slice head)
 		if (!pl_is_numeric_column(&layout.columns[numeric[i]]))
 			return false;
 	return !layout.header.count ||
-	       (pl_heading(pl_row_cell(&layout.header, HOST))->role == PL_ROLE_HOST &&
+	       (pl_heading(pl_row_cell(&layout.header, HOST))->role == PL_COLUMN_HOST &&
 		pl_heading(pl_row_cell(&layout.header, OFFSET))->content ==
 		PL_CONTENT_BYTES);
 }

@@ -123,7 +123,7 @@ static bool heads_table(const struct pl_sample *sample, size_t i,
 	/* A title may read like a heading, as "Page references" does. */
 	if (header->filled == 1 &&
 	    (next.filled > 1 || (!pl_row_is_quoted(&next, 0) &&
-				 pl_heading(next.cells[0])->role == PL_ROLE_PAGE)))
+				 pl_heading(next.cells[0])->role == PL_COLUMN_PAGE)))
 		return false;
 	if (sample->delimiter == PL_DELIMITER_BLANKS)
 		return header->count == sample->width && next.count == sample->width &&
