@@ -3,6 +3,7 @@
 #include <pagelab/version.h>
 
 #include "cmd/commands.h"
+#include "util/message.h"
 
 static const struct pl_command *const commands[] = {
 	&pl_run_command,

@@ -11,8 +11,7 @@ FUZZ_CFLAGS := -O1 -gline-tables-only -fno-sanitize-recover=all \
 
 # What sees a trace's bytes is instrumented; the rest is the ordinary library.
 FUZZ_SRCS := $(call find,selftests/host/fuzz tools/pagelab/trace,%.c) \
-	$(wildcard tools/pagelab/*/dialect.c) module/engine/size.c \
-	tools/pagelab/util/memory.c tools/pagelab/util/text.c
+	module/engine/size.c tools/pagelab/util/memory.c tools/pagelab/util/text.c
 
 .PHONY: fuzzers fuzz
 fuzzers: tools

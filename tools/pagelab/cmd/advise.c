@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "advice/advice.h"
+#include "cmd/commands.h"
 #include "trace/cli.h"
 
 struct arguments {

@@ -3,6 +3,7 @@
 #include <pagelab/cache.h>
 
 #include "analysis/findings.h"
+#include "cmd/commands.h"
 #include "trace/cli.h"
 #include "util/lists.h"
 #include "util/memory.h"

@@ -2,12 +2,6 @@
 #ifndef _PL_CMD_COMMANDS_H
 #define _PL_CMD_COMMANDS_H
 
-enum pl_exit {
-	PL_EXIT_OK,
-	PL_EXIT_FAILURE,
-	PL_EXIT_USAGE,
-};
-
 /**
  * struct pl_command - a subcommand of the tool
  * @name: as typed

@@ -2,6 +2,7 @@
 /* pagelab convert: write a trace in another format. */
 #include <unistd.h>
 
+#include "cmd/commands.h"
 #include "trace/cli.h"
 #include "trace/format/writer.h"
 #include "util/output.h"

@@ -4,9 +4,10 @@
 
 #include <pagelab/version.h>
 
-#include "cgroup/source.h"
+#include "cmd/commands.h"
 #include "doctor/diagnose.h"
 #include "live/control.h"
+#include "live/source.h"
 #include "util/json.h"
 #include "util/options.h"
 #include "util/text.h"

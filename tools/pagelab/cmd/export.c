@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pagelab export: the counters, for Prometheus. */
+#include "cmd/commands.h"
 #include "live/metrics.h"
 #include "util/memory.h"
 #include "util/options.h"

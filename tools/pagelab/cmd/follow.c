@@ -4,13 +4,15 @@
 #include <unistd.h>
 
 #include "cgroup/cgroup.h"
+#include "cmd/commands.h"
 #include "live/schedule.h"
 #include "live/show.h"
 #include "live/signals.h"
+#include "util/clock.h"
 #include "util/options.h"
 
 /* A cgroup has no notice of a change in an ancestor's limits. */
-#define POLL_NS 100000000ULL
+#define POLL_NS (100 * PL_NSEC_PER_MSEC)
 
 static const struct pl_usage usage = {
 	.synopsis = "AREA (--cgroup PATH | --schedule FILE) [OPTION]...",
@@ -114,14 +116,10 @@ static int resize(struct follow *follow, u32 capacity, struct pl_error *error)
 static bool sleep_until(struct follow *follow, u64 due_ns)
 {
 	struct pollfd signal = { .fd = follow->signals.fd, .events = POLLIN };
-	u64 now = pl_now_ns();
 
 	while (!follow->done) {
-		u64 left_ms = DIV_ROUND_UP(due_ns - min(now, due_ns), 1000000);
-
-		follow->done = poll(&signal, 1, min_t(u64, left_ms, INT_MAX)) > 0;
-		now = pl_now_ns();
-		if (now >= due_ns)
+		follow->done = poll(&signal, 1, pl_ms_until(due_ns)) > 0;
+		if (pl_now_ns() >= due_ns)
 			break;
 	}
 	return !follow->done;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <math.h>
 
+#include "cmd/commands.h"
 #include "gen/ages.h"
 #include "gen/workload.h"
 #include "plugin/plugin.h"

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pagelab list: a line for each area. */
+#include "cmd/commands.h"
 #include "live/show.h"
 #include "util/options.h"
 #include "util/table.h"

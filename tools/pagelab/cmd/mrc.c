@@ -2,13 +2,13 @@
 /* pagelab mrc: miss-ratio curves. */
 #include <pagelab/cache.h>
 
+#include "cmd/commands.h"
 #include "plot/curves.h"
 #include "plot/scale.h"
 #include "plugin/plugin.h"
 #include "trace/cli.h"
 #include "util/memory.h"
 #include "util/output.h"
-#include "util/overwrite.h"
 #include "util/table.h"
 
 enum form { FORM_TEXT, FORM_JSON, FORM_CSV, FORM_SVG, NR_FORMS };

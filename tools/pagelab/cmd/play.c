@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "analysis/replay.h"
+#include "cmd/commands.h"
 #include "play/play.h"
 #include "plugin/plugin.h"
 #include "trace/cli.h"

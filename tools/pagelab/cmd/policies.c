@@ -2,6 +2,7 @@
 /* pagelab policies: the policies of the tool, its plug-ins and the kernel. */
 #include <pagelab/type.h>
 
+#include "cmd/commands.h"
 #include "live/control.h"
 #include "plugin/plugin.h"
 #include "util/json.h"

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cgroup/source.h"
+#include "cmd/commands.h"
 #include "live/control.h"
 #include "live/session.h"
 #include "util/json.h"

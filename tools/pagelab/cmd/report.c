@@ -3,12 +3,12 @@
 #include <pagelab/cache.h>
 #include <unistd.h>
 
+#include "cmd/commands.h"
 #include "plugin/plugin.h"
 #include "report/page.h"
 #include "trace/cli.h"
 #include "util/memory.h"
 #include "util/output.h"
-#include "util/overwrite.h"
 
 #define DEFAULT_POLICIES "lru,fifo,clock,sieve,s3fifo,2q,arc,lirs,lfu,mru"
 

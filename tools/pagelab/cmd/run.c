@@ -6,13 +6,15 @@
 #include <unistd.h>
 
 #include "analysis/comparison.h"
+#include "cmd/commands.h"
 #include "live/control.h"
 #include "live/mount.h"
 #include "live/session.h"
 #include "plugin/plugin.h"
+#include "util/clock.h"
 #include "util/memory.h"
 
-#define GRACE_NS 1000000000ULL
+#define GRACE_NS PL_NSEC_PER_SEC
 #define MAX_WORDS 8
 
 static const struct pl_usage usage = {

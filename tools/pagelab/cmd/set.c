@@ -2,6 +2,7 @@
 /* pagelab set: changing a mounted area. */
 #include <unistd.h>
 
+#include "cmd/commands.h"
 #include "live/show.h"
 #include "util/options.h"
 

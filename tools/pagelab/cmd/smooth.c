@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <pagelab/cache.h>
 
+#include "cmd/commands.h"
 #include "plugin/plugin.h"
 #include "smooth/study.h"
 #include "trace/cli.h"

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pagelab stat: one area's settings and counters. */
+#include "cmd/commands.h"
 #include "live/show.h"
 #include "util/options.h"
 

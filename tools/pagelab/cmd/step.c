@@ -3,6 +3,7 @@
 #include <pagelab/cache.h>
 #include <unistd.h>
 
+#include "cmd/commands.h"
 #include "plugin/plugin.h"
 #include "step/show.h"
 #include "trace/cli.h"

@@ -4,13 +4,15 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cmd/commands.h"
 #include "live/top/screen.h"
 #include "live/top/view.h"
 #include "plugin/plugin.h"
+#include "util/clock.h"
 #include "util/lists.h"
 #include "util/options.h"
 
-#define MIN_INTERVAL_NS 10000000ULL
+#define MIN_INTERVAL_NS (10 * PL_NSEC_PER_MSEC)
 #define CGROUP_POLICIES "lru,fifo,clock,arc,lirs,s3fifo"
 
 static const struct pl_usage usage = {
@@ -68,8 +70,8 @@ static void print_text(const struct pl_monitor *monitor)
 static int print_samples(struct top *top, struct pl_error *error)
 {
 	const struct timespec interval = {
-		.tv_sec = top->interval_ns / 1000000000,
-		.tv_nsec = top->interval_ns % 1000000000,
+		.tv_sec = top->interval_ns / PL_NSEC_PER_SEC,
+		.tv_nsec = top->interval_ns % PL_NSEC_PER_SEC,
 	};
 	u64 i;
 
@@ -113,7 +115,7 @@ static int show(struct top *top, struct pl_error *error)
 
 static int run_top(int argc, char **argv)
 {
-	struct top top = { .interval_ns = 1000000000 };
+	struct top top = { .interval_ns = PL_NSEC_PER_SEC };
 	const struct pl_option options[] = {
 		PL_OPT_STRING("cgroup", "PATH", &top.monitor.cgroup,
 			      "watch this cgroup instead of areas"),

@@ -3,6 +3,7 @@
 #include <sys/prctl.h>
 
 #include "live/session.h"
+#include "util/clock.h"
 
 #define WAKE_MS 200
 
@@ -66,10 +67,9 @@ static void step(struct pl_session *session, u64 deadline_ns)
 		{ .fd = session->stream ? pl_stream_fd(session->stream) : -1,
 		  .events = POLLIN },
 	};
-	u64 now = pl_now_ns(), left = deadline_ns - min(now, deadline_ns);
 
 	poll(fds, ARRAY_SIZE(fds),
-	     session->stream ? (int)min_t(u64, left / 1000000 + 1, WAKE_MS) : -1);
+	     session->stream ? min(pl_ms_until(deadline_ns), WAKE_MS) : -1);
 	take_signals(session);
 	if (fds[1].revents || pl_now_ns() >= deadline_ns)
 		stop_recording(session);

@@ -9,10 +9,11 @@
 
 #include "doctor/diagnose.h"
 #include "live/stream.h"
+#include "util/clock.h"
 #include "util/message.h"
 
 #define BUFFER_BYTES (256 << 10)
-#define TICK_NS (PL_SOURCE_TICK_MS * 1000000ULL)
+#define TICK_NS (PL_SOURCE_TICK_MS * PL_NSEC_PER_MSEC)
 #define FLUSH_NS (5 * TICK_NS)
 
 /**

@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "report/page.h"
+#include "util/clock.h"
 
 static void put_head(const struct pl_trace *trace, FILE *out)
 {
@@ -19,7 +20,7 @@ static void put_head(const struct pl_trace *trace, FILE *out)
 static void put_origin(const struct pl_trace *trace, FILE *out)
 {
 	const struct pl_recording *recording = &trace->recording;
-	time_t start = recording->start_ns / 1000000000;
+	time_t start = recording->start_ns / PL_NSEC_PER_SEC;
 	char when[40] = "";
 	struct tm tm;
 

@@ -2,13 +2,13 @@
 #include <pagelab/engine.h>
 
 #include "trace/events.h"
+#include "trace/watch.h"
 #include "util/memory.h"
 
 /**
  * struct pl_decoder - where an event stream stands
  * @trace: being built
- * @dialect: of a source that is not an area, or NULL
- * @state: the dialect's
+ * @watch: if the source is a cgroup, else NULL
  * @nr_events: so far
  * @converted: the stream was made from another format
  * @ended: END has come
@@ -19,8 +19,7 @@
  */
 struct pl_decoder {
 	struct pl_trace *trace;
-	const struct pl_dialect *dialect;
-	void *state;
+	struct pl_watch *watch;
 	u64 nr_events;
 	bool converted;
 	bool ended;
@@ -40,10 +39,8 @@ struct pl_decoder *pl_decoder_create(struct pl_trace *trace)
 
 void pl_decoder_destroy(struct pl_decoder *decoder)
 {
-	if (decoder && decoder->dialect) {
-		decoder->dialect->destroy(decoder->state);
-		free(decoder->state);
-	}
+	if (decoder)
+		pl_watch_destroy(decoder->watch);
 	free(decoder);
 }
 
@@ -71,8 +68,7 @@ static int start(struct pl_decoder *decoder, const struct pagelab_event *event,
 	trace->recording.seed = event->value;
 	if (event->flags & PAGELAB_START_WATCH) {
 		trace->source = PL_SOURCE_CGROUP;
-		decoder->dialect = &pl_watch_dialect;
-		decoder->state = pl_alloc(1, decoder->dialect->state_size);
+		decoder->watch = pl_watch_create();
 	}
 	return 0;
 }
@@ -248,13 +244,11 @@ int pl_decode(struct pl_decoder *decoder, const struct pagelab_event *event,
 		decoder->request.count = 0;
 	if (event->type == PAGELAB_EVENT_END)
 		decoder->ended = true;
-	if (!ret && decoder->dialect) {
-		ret = decoder->dialect->event(decoder->state, decoder->trace,
-					      event, text ?: "", error);
-		if (ret)
-			return min(ret, 0);
-	}
-	if (ret || apply(decoder, event, text ?: ""))
+	if (!ret && decoder->watch)
+		ret = pl_watch_event(decoder->watch, decoder->trace, event);
+	if (!ret)
+		ret = apply(decoder, event, text ?: "");
+	if (ret < 0)
 		return pl_fail(error, -EINVAL,
 			       "%s: event %llu (type %u) is out of place or out of range; pagelab did not write this recording",
 			       decoder->trace->name, decoder->nr_events,
@@ -272,6 +266,6 @@ void pl_decoder_finish(struct pl_decoder *decoder, bool cut)
 	if (trace->cut)
 		pl_trace_note(trace, true,
 			      "the recording is cut off; only its whole blocks are used");
-	if (decoder->dialect)
-		decoder->dialect->finish(decoder->state, trace);
+	if (decoder->watch)
+		pl_watch_finish(decoder->watch, trace);
 }

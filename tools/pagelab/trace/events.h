@@ -14,28 +14,6 @@
 #define PL_EVENT_WORD 31 /* the text is page index of PL_FILE_WORDS */
 #define PL_EVENT_NOTE 30 /* the text is a note; a warning if value is 1 */
 
-/**
- * struct pl_dialect - reads the events of a source that is not an area
- * @event: sees each event first, START included. Returns 1 if it has dealt with
- *	it, 0 to leave it to the usual rules, or a negative errno. Those rules
- *	take CONFIG for a resize, and skip types that they do not know.
- * @finish: after the last event, of a cut recording too. It may add notes and
- *	set trace->recording.kernel and .counted.
- * @destroy: frees what the state points to
- * @state_size: zeroed bytes for the three
- */
-struct pl_dialect {
-	int (*event)(void *state, struct pl_trace *trace,
-		     const struct pagelab_event *event, const char *text,
-		     struct pl_error *error);
-	void (*finish)(void *state, struct pl_trace *trace);
-	void (*destroy)(void *state);
-	size_t state_size;
-};
-
-/* For PAGELAB_START_WATCH. */
-extern const struct pl_dialect pl_watch_dialect;
-
 struct pl_decoder;
 
 /*

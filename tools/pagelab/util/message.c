@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <time.h>
 #include <unistd.h>
 
+#include "util/clock.h"
 #include "util/message.h"
 #include "util/text.h"
 
-#define QUIET_NS 500000000ULL
-#define REDRAW_NS 100000000ULL
+#define QUIET_NS (500 * PL_NSEC_PER_MSEC)
+#define REDRAW_NS (100 * PL_NSEC_PER_MSEC)
 
 static const char *command_name;
 
@@ -80,14 +80,6 @@ void pl_die(const char *format, ...)
 	say("", format, args);
 	va_end(args);
 	exit(PL_EXIT_FAILURE);
-}
-
-u64 pl_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
 static void draw_progress(const char *what, u64 done, u64 total)

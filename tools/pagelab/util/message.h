@@ -6,6 +6,13 @@
 #include <pagelab/error.h>
 
 #include "cmd/commands.h"
+#include "util/clock.h"
+
+enum pl_exit {
+	PL_EXIT_OK,
+	PL_EXIT_FAILURE,
+	PL_EXIT_USAGE,
+};
 
 /* These return the exit status, as in "return pl_complain(...);". */
 __printf(1, 2) int pl_complain(const char *format, ...);
@@ -32,8 +39,5 @@ void pl_progress_end(void);
 
 /* For a command that draws on the terminal itself. */
 void pl_progress_disable(void);
-
-/* The monotonic clock. */
-u64 pl_now_ns(void);
 
 #endif /* _PL_UTIL_MESSAGE_H */

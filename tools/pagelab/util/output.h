@@ -17,6 +17,10 @@ struct pl_output {
 	struct pl_output *next;
 };
 
+/* Refuses an @output that is the file @trace. Either may be "-". */
+int pl_check_overwrite(const char *output, const char *trace,
+		       struct pl_error *error);
+
 int pl_output_open(struct pl_output *output, const char *path,
 		   struct pl_error *error);
 

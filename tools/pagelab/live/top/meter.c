@@ -2,6 +2,7 @@
 #include "analysis/replay.h"
 #include "live/top/meter.h"
 #include "trace/events.h"
+#include "util/clock.h"
 #include "util/memory.h"
 #include "util/message.h"
 

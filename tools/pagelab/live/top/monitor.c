@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "cgroup/cgroup.h"
-#include "cgroup/source.h"
 #include "live/top/monitor.h"
+#include "util/clock.h"
 #include "util/memory.h"
 #include "util/message.h"
 

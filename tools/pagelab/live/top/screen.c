@@ -8,6 +8,7 @@
 #include "live/signals.h"
 #include "live/top/screen.h"
 #include "live/top/view.h"
+#include "util/clock.h"
 #include "util/memory.h"
 #include "util/message.h"
 #include "util/text.h"
@@ -196,7 +197,7 @@ static void press(struct screen *screen, int key)
 }
 
 static void take_input(struct screen *screen, const struct pl_signals *signals,
-		       u64 wait_ns)
+		       u64 due_ns)
 {
 	struct pollfd fds[] = {
 		{ .fd = STDIN_FILENO, .events = POLLIN },
@@ -204,7 +205,7 @@ static void take_input(struct screen *screen, const struct pl_signals *signals,
 	};
 	int key;
 
-	poll(fds, ARRAY_SIZE(fds), min_t(u64, wait_ns / 1000000 + 1, INT_MAX));
+	poll(fds, ARRAY_SIZE(fds), pl_ms_until(due_ns));
 	screen->done = fds[1].revents || fds[0].revents & (POLLHUP | POLLERR);
 	while (!screen->done && (key = getch()) != ERR)
 		press(screen, key);
@@ -226,7 +227,7 @@ static int interact(struct pl_monitor *monitor, const struct pl_signals *signals
 		draw(&screen);
 		now = pl_now_ns();
 		if (now < due_ns) {
-			take_input(&screen, signals, due_ns - now);
+			take_input(&screen, signals, due_ns);
 			continue;
 		}
 		ret = pl_monitor_sample(monitor, error);

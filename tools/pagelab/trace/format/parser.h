@@ -5,6 +5,7 @@
 
 #include "trace/build.h"
 #include "trace/format.h"
+#include "util/clock.h"
 
 #define PL_MAX_LINE (64 << 10) /* bytes; a reference string has no limit */
 #define PL_MAX_NAME 4096 /* bytes, of a page or a file */
@@ -14,8 +15,6 @@
 #define PL_HEAD_LEN (2 * PL_MAX_LINE)
 
 #define PL_SECTOR_SIZE 512
-#define PL_NSEC_PER_USEC 1000ULL
-#define PL_NSEC_PER_SEC 1000000000ULL
 
 /* Page names that the fast paths hand to the builder at a time. */
 #define PL_NUMBERS_BATCH 2048

@@ -7,9 +7,8 @@
  */
 #include <pagelab/cache.h>
 
-#include "cgroup/stats.h"
 #include "trace/builder.h"
-#include "trace/events.h"
+#include "trace/watch.h"
 #include "util/memory.h"
 #include "util/text.h"
 
@@ -17,14 +16,14 @@
 #define MUCH 0.25
 
 /**
- * struct reading - where the recording stands
+ * struct pl_watch - where the recording stands
  * @fetched: numbers the files and pages that the kernel has fetched
  * @used: RESIDENT events for pages in use, which go last, as the newest
  * @nr_used: length of @used
  * @used_room: of @used
  * @capacity: of the latest resize, or 0
  */
-struct reading {
+struct pl_watch {
 	struct pl_names fetched;
 	struct pagelab_event *used;
 	size_t nr_used;
@@ -32,15 +31,15 @@ struct reading {
 	u32 capacity;
 };
 
-static void end_opening(struct reading *reading, struct pl_trace *trace)
+static void end_opening(struct pl_watch *watch, struct pl_trace *trace)
 {
 	size_t i;
 
-	for (i = 0; i < reading->nr_used; i++)
+	for (i = 0; i < watch->nr_used; i++)
 		pl_build_warm(trace,
-			      pl_build_file(trace, reading->used[i].file, NULL),
-			      reading->used[i].index, reading->used[i].count);
-	reading->nr_used = 0;
+			      pl_build_file(trace, watch->used[i].file, NULL),
+			      watch->used[i].index, watch->used[i].count);
+	watch->nr_used = 0;
 }
 
 static void add_fetched(struct pl_names *fetched,
@@ -53,19 +52,19 @@ static void add_fetched(struct pl_names *fetched,
 }
 
 /* Without a limit there is no capacity, unless the cgroup has one at times. */
-static void follow_limits(struct reading *reading, struct pl_trace *trace)
+static void follow_limits(struct pl_watch *watch, struct pl_trace *trace)
 {
 	const struct pl_watch_stats *stats = &trace->recording.cgroup;
 	u32 machine = min_t(u64, stats->machine, PL_MAX_CAPACITY);
 	u32 capacity = pl_watch_capacity(stats);
 
-	if (!capacity && reading->capacity)
-		capacity = machine ?: reading->capacity;
-	if (capacity == reading->capacity)
+	if (!capacity && watch->capacity)
+		capacity = machine ?: watch->capacity;
+	if (capacity == watch->capacity)
 		return;
 	if (!trace->capacity && trace->requests)
 		trace->capacity = trace->most_capacity = machine;
-	reading->capacity = capacity;
+	watch->capacity = capacity;
 	pl_build_resize(trace, capacity, NULL);
 }
 
@@ -85,18 +84,11 @@ static bool is_valid(const struct pl_trace *trace,
 	return true;
 }
 
-static int read_event(void *state, struct pl_trace *trace,
-		      const struct pagelab_event *event, const char *text,
-		      struct pl_error *error)
+int pl_watch_event(struct pl_watch *watch, struct pl_trace *trace,
+		   const struct pagelab_event *event)
 {
-	struct reading *reading = state;
-
-	if (!reading->fetched.files)
-		pl_names_init(&reading->fetched);
 	if (!is_valid(trace, event))
-		return pl_fail(error, -EINVAL,
-			       "%s: an event of type %u is out of place or out of range; pagelab did not write this recording",
-			       trace->name, event->type);
+		return -EINVAL;
 	pl_watch_stats_add(&trace->recording.cgroup, event);
 
 	switch (event->type) {
@@ -106,21 +98,21 @@ static int read_event(void *state, struct pl_trace *trace,
 	case PAGELAB_EVENT_RESIDENT:
 		if (!event->value)
 			break;
-		pl_make_room(reading->used, reading->used_room,
-			     reading->nr_used + 1);
-		reading->used[reading->nr_used++] = *event;
+		pl_make_room(watch->used, watch->used_room,
+			     watch->nr_used + 1);
+		watch->used[watch->nr_used++] = *event;
 		return 1;
 	case PAGELAB_EVENT_REQUEST:
 	case PAGELAB_EVENT_DROP:
-		end_opening(reading, trace);
+		end_opening(watch, trace);
 		break;
 	case PAGELAB_EVENT_FETCH:
 		if (!(event->flags & PAGELAB_FETCH_METADATA))
-			add_fetched(&reading->fetched, event);
+			add_fetched(&watch->fetched, event);
 		break;
 	case PAGELAB_EVENT_LIMITS:
 	case PAGELAB_EVENT_MEMORY:
-		follow_limits(reading, trace);
+		follow_limits(watch, trace);
 		break;
 	}
 	return 0;
@@ -188,17 +180,16 @@ static void note_unseen(struct pl_trace *trace)
 			      100 * trace->sample_rate);
 }
 
-static void finish_reading(void *state, struct pl_trace *trace)
+void pl_watch_finish(struct pl_watch *watch, struct pl_trace *trace)
 {
 	struct pl_recording *recording = &trace->recording;
 	struct pl_watch_stats *stats = &recording->cgroup;
-	struct reading *reading = state;
 
-	end_opening(reading, trace);
+	end_opening(watch, trace);
 	pl_build_flush(trace);
 	/* A page whose fetch was lost would pass for found. */
 	if (!trace->lost)
-		stats->found = count_found(&reading->fetched, trace);
+		stats->found = count_found(&watch->fetched, trace);
 	recording->counted = true;
 	recording->kernel.requests = stats->requests;
 	recording->kernel.faults = stats->demand + stats->readahead + stats->found;
@@ -206,18 +197,19 @@ static void finish_reading(void *state, struct pl_trace *trace)
 	note_unseen(trace);
 }
 
-static void destroy_reading(void *state)
+struct pl_watch *pl_watch_create(void)
 {
-	struct reading *reading = state;
+	struct pl_watch *watch = pl_alloc(1, sizeof(*watch));
 
-	if (reading->fetched.files)
-		pl_names_destroy(&reading->fetched);
-	free(reading->used);
+	pl_names_init(&watch->fetched);
+	return watch;
 }
 
-const struct pl_dialect pl_watch_dialect = {
-	.event = read_event,
-	.finish = finish_reading,
-	.destroy = destroy_reading,
-	.state_size = sizeof(struct reading),
-};
+void pl_watch_destroy(struct pl_watch *watch)
+{
+	if (!watch)
+		return;
+	pl_names_destroy(&watch->fetched);
+	free(watch->used);
+	free(watch);
+}

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
+/* A watched cgroup as a source of events. */
 #include <math.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "cgroup/cgroup.h"
-#include "cgroup/source.h"
 #include "live/stream.h"
 #include "util/memory.h"
 #include "util/message.h"
