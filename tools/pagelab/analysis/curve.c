@@ -3,6 +3,7 @@
 #include <pagelab/cache.h>
 
 #include "analysis/curve.h"
+#include "util/memory.h"
 
 /* A bend of less than this share of the curve's whole fall is no knee. */
 #define MIN_BEND 0.05
@@ -24,13 +25,11 @@ int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
 	return 0;
 }
 
-int pl_curve_unsample(struct pl_curve *curve, double rate)
+void pl_curve_unsample(struct pl_curve *curve, double rate)
 {
 	u32 k, enough = fmin(ceil(curve->enough / rate), PL_MAX_CAPACITY);
-	u64 *faults = calloc(enough + 1UL, sizeof(*faults));
+	u64 *faults = pl_alloc(enough + 1UL, sizeof(*faults));
 
-	if (!faults)
-		return -ENOMEM;
 	for (k = 0; k < enough; k++) {
 		u32 sampled = k ? fmax(k * rate, 1) : 0;
 
@@ -39,7 +38,6 @@ int pl_curve_unsample(struct pl_curve *curve, double rate)
 	faults[enough] = round(pl_curve_cold(curve) / rate);
 	free(curve->faults);
 	*curve = (struct pl_curve){ faults, enough };
-	return 0;
 }
 
 void pl_curve_free(struct pl_curve *curve)

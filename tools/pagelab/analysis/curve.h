@@ -15,11 +15,11 @@ struct pl_curve {
 	u32 enough;
 };
 
-/* This and the next return 0 or -ENOMEM. */
+/* Returns 0 or -ENOMEM. */
 int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths);
 
 /* Makes the curve of a share @rate of the pages an estimate for them all. */
-int pl_curve_unsample(struct pl_curve *curve, double rate);
+void pl_curve_unsample(struct pl_curve *curve, double rate);
 void pl_curve_free(struct pl_curve *curve);
 
 static inline u64 pl_curve_faults(const struct pl_curve *curve, u32 capacity)

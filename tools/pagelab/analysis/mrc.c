@@ -44,8 +44,7 @@ static void unsample(struct pl_curve *curve, const struct pl_trace *trace)
 {
 	u32 k;
 
-	if (pl_curve_unsample(curve, trace->sample_rate))
-		pl_out_of_memory();
+	pl_curve_unsample(curve, trace->sample_rate);
 	curve->faults[0] = round(pl_all_requests(trace));
 	for (k = 1; k <= curve->enough; k++)
 		curve->faults[k] = min(curve->faults[k], curve->faults[0]);

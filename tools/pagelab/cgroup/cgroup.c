@@ -91,6 +91,12 @@ u64 pl_cgroup_limit(int dir, const char *file)
 	return lowest == PL_NO_LIMIT ? lowest : lowest / getpagesize();
 }
 
+u64 pl_cgroup_lowest_limit(int dir)
+{
+	return min(pl_cgroup_limit(dir, "memory.max"),
+		   pl_cgroup_limit(dir, "memory.high"));
+}
+
 static long magic_of(int dir)
 {
 	struct statfs status;

@@ -27,4 +27,7 @@ int pl_cgroup_memory(int dir, struct pl_watch_memory *memory);
 /* The lowest value of @file, in pages, from @dir up to the root. */
 u64 pl_cgroup_limit(int dir, const char *file);
 
+/* The same of memory.max and memory.high, whichever is lower. */
+u64 pl_cgroup_lowest_limit(int dir);
+
 #endif /* _PL_CGROUP_CGROUP_H */

@@ -83,7 +83,7 @@ static void print_change(const struct follow *follow, u32 capacity)
 
 static int end(struct follow *follow, const char *kind, const char *name)
 {
-	pl_complain("the %s %s is gone", kind, name);
+	pl_inform("the %s %s is gone", kind, name);
 	follow->done = true;
 	return 0;
 }
@@ -144,8 +144,7 @@ static int follow_cgroup(struct follow *follow, struct pl_error *error)
 		return dir;
 	/* Asked last, because a cgroup that is gone seems to have no limit. */
 	do {
-		limit = min(pl_cgroup_limit(dir, "memory.max"),
-			    pl_cgroup_limit(dir, "memory.high"));
+		limit = pl_cgroup_lowest_limit(dir);
 		if (pl_cgroup_read(dir, "memory.current", &used))
 			ret = end(follow, "cgroup", follow->cgroup);
 		else

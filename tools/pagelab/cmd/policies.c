@@ -6,6 +6,7 @@
 #include "live/control.h"
 #include "plugin/plugin.h"
 #include "util/json.h"
+#include "util/memory.h"
 #include "util/options.h"
 #include "util/table.h"
 
@@ -52,9 +53,8 @@ static struct entry *find(const struct listing *listing, const char *name)
 
 static void append(struct listing *listing, struct entry entry)
 {
-	if (pl_grow(&listing->entries, listing->len, listing->len + 1,
-		    sizeof(entry)))
-		pl_die("out of memory");
+	listing->entries = pl_realloc(listing->entries, listing->len + 1,
+				      sizeof(entry));
 	listing->entries[listing->len++] = entry;
 }
 
@@ -139,13 +139,13 @@ static int choose(struct listing *listing, const struct pl_args *args)
 		const struct entry *entry = find(listing, args->words[i]);
 
 		if (!entry) {
-			pl_free(chosen.entries);
+			free(chosen.entries);
 			return pl_bad_usage("unknown policy \"%s\"; name none to list them all",
 					    args->words[i]);
 		}
 		append(&chosen, *entry);
 	}
-	pl_free(listing->entries);
+	free(listing->entries);
 	*listing = chosen;
 	return PL_EXIT_OK;
 }
@@ -261,7 +261,7 @@ static int run_policies(int argc, char **argv)
 		print_json(&listing);
 	else if (!status)
 		print_text(&listing);
-	pl_free(listing.entries);
+	free(listing.entries);
 	free(listing.kernel);
 	return status;
 }

@@ -95,9 +95,11 @@ static int open_source(struct record *record, struct pl_error *error)
 	ret = pl_control_open(&control, error) ?:
 	      pl_control_find(control, record->area_name, &record->area, error);
 	pl_control_close(control);
+	if (ret)
+		return ret;
 	session->child.area = record->area.name;
-	return ret ?: pl_area_source(&session->source, record->area.name,
-				     record->lossy, error);
+	session->source = pl_area_source(record->area.name, record->lossy);
+	return 0;
 }
 
 static int prepare(struct record *record, struct pl_error *error)
@@ -124,9 +126,9 @@ static void summarize(const struct record *record)
 		pl_warn("%llu event%s did not fit in the ring, so the recording has gaps; try a larger --ring-size",
 			totals->lost, pl_plural(totals->lost));
 	if (!record->json) {
-		pl_complain("recorded %llu request%s to %s", totals->requests,
-			    pl_plural(totals->requests),
-			    record->session.recording.name);
+		pl_inform("recorded %llu request%s to %s", totals->requests,
+			  pl_plural(totals->requests),
+			  record->session.recording.name);
 		return;
 	}
 	root = pl_json_object(NULL, NULL);

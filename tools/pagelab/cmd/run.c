@@ -131,12 +131,11 @@ static int prepare(struct run *run, struct pl_error *error)
 	session->child.area = run->name ?: run->default_name;
 	session->child.quiet_stdout = run->json;
 	session->grace_ns = GRACE_NS;
+	session->source = pl_area_source(session->child.area, false);
 
 	ret = find_directories(run, error) ?:
 	      pl_user_find(&session->child.user, run->user, error) ?:
 	      pl_control_load(&control, error) ?:
-	      pl_area_source(&session->source, session->child.area, false,
-			     error) ?:
 	      open_recording(run, error) ?:
 	      pl_signals_catch(&session->signals, error);
 	pl_control_close(control);

@@ -10,6 +10,7 @@
 #include "trace/format.h"
 #include "util/lists.h"
 #include "util/memory.h"
+#include "util/text.h"
 
 #define DEFAULT_COUNT 200
 #define MAX_COUNT 100000
@@ -78,10 +79,10 @@ static int parse_options(struct step *step, int argc, char **argv)
 /* A directive, "@capacity 2" or "@capacity=2", wants a line to itself. */
 static char *join_words(const struct pl_args *args)
 {
-	char *text, *word;
-	size_t len;
-	FILE *out = pl_must(open_memstream(&text, &len));
+	struct pl_buffer text;
+	FILE *out = pl_buffer_open(&text);
 	bool is_operand = false;
+	char *word;
 	int i;
 
 	for (i = 0; i < args->count; i++) {
@@ -97,9 +98,7 @@ static char *join_words(const struct pl_args *args)
 			is_operand = directive && !ends_line;
 		}
 	}
-	if (fclose(out))
-		pl_out_of_memory();
-	return text;
+	return pl_buffer_close(&text);
 }
 
 /* A lone word is a file even if there is none: a typo must not become a page. */

@@ -3,6 +3,7 @@
 #include <sys/ioctl.h>
 
 #include "live/source.h"
+#include "util/memory.h"
 
 struct area_source {
 	struct pl_source source;
@@ -28,17 +29,13 @@ static void area_destroy(struct pl_source *source)
 	free(container_of(source, struct area_source, source));
 }
 
-int pl_area_source(struct pl_source **source, const char *name, bool lossy,
-		   struct pl_error *error)
+struct pl_source *pl_area_source(const char *name, bool lossy)
 {
-	struct area_source *area = calloc(1, sizeof(*area));
+	struct area_source *area = pl_alloc(1, sizeof(*area));
 
-	if (!area)
-		return pl_fail(error, -ENOMEM, "out of memory");
 	snprintf(area->record.name, sizeof(area->record.name), "%s", name);
 	area->record.flags = lossy ? PAGELAB_RECORD_LOSSY : 0;
 	area->source.attach = area_attach;
 	area->source.destroy = area_destroy;
-	*source = &area->source;
-	return 0;
+	return &area->source;
 }

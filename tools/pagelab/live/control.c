@@ -10,6 +10,7 @@
 
 #include "doctor/diagnose.h"
 #include "live/message.h"
+#include "util/memory.h"
 
 #define DUMP_TRIES 10
 
@@ -37,11 +38,6 @@ struct replies {
 	bool done;
 	struct pl_error *error;
 };
-
-static int no_memory(struct pl_error *error)
-{
-	return pl_fail(error, -ENOMEM, "out of memory");
-}
 
 static int transport_error(int code, struct pl_error *error)
 {
@@ -75,17 +71,11 @@ static int resolve_family(struct pl_control *control, struct pl_error *error)
 
 int pl_control_open(struct pl_control **result, struct pl_error *error)
 {
-	struct pl_control *control = calloc(1, sizeof(*control));
+	struct pl_control *control = pl_alloc(1, sizeof(*control));
 	int ret, on = 1;
 
 	*result = NULL;
-	if (control)
-		control->socket = nl_socket_alloc();
-	if (!control || !control->socket) {
-		free(control);
-		return no_memory(error);
-	}
-
+	control->socket = pl_must(nl_socket_alloc());
 	ret = genl_connect(control->socket);
 	ret = ret ? transport_error(ret, error) : resolve_family(control, error);
 	if (ret) {
@@ -134,10 +124,7 @@ static int add_reply(struct replies *replies, struct nlmsghdr *message)
 
 	if (!replies->decode)
 		return 0;
-	grown = reallocarray(replies->elements, replies->count + 1,
-			     replies->size);
-	if (!grown)
-		return no_memory(replies->error);
+	grown = pl_realloc(replies->elements, replies->count + 1, replies->size);
 	replies->elements = grown;
 	if (replies->decode(message, grown + replies->count++ * replies->size))
 		return pl_fail(replies->error, -EBADMSG,
@@ -201,11 +188,11 @@ static struct nl_msg *new_request(struct pl_control *control, u8 command,
 				  int flags)
 {
 	/* Room for the longest list of shadows that could be valid. */
-	struct nl_msg *request = nlmsg_alloc_size(4 * PL_MAX_CACHES * PL_SPEC_LEN);
+	struct nl_msg *request =
+		pl_must(nlmsg_alloc_size(4 * PL_MAX_CACHES * PL_SPEC_LEN));
 
-	if (request)
-		genlmsg_put(request, NL_AUTO_PORT, NL_AUTO_SEQ, control->family,
-			    0, flags, command, PAGELAB_ABI_VERSION);
+	genlmsg_put(request, NL_AUTO_PORT, NL_AUTO_SEQ, control->family, 0, flags,
+		    command, PAGELAB_ABI_VERSION);
 	return request;
 }
 
@@ -215,8 +202,6 @@ static int transact(struct pl_control *control, struct nl_msg *request,
 {
 	int ret;
 
-	if (!request)
-		return no_memory(replies->error);
 	ret = nl_send_auto(control->socket, request);
 	nlmsg_free(request);
 	replies->status = 0;
@@ -273,8 +258,7 @@ int pl_control_get(struct pl_control *control, const char *name,
 	if (!*name || strlen(name) >= PAGELAB_NAME_LEN)
 		return no_such_area(name, error);
 	request = new_request(control, PAGELAB_CMD_GET_AREA, 0);
-	if (request)
-		nla_put_string(request, PAGELAB_A_NAME, name);
+	nla_put_string(request, PAGELAB_A_NAME, name);
 	ret = transact(control, request, &replies);
 	if (ret == -ENOENT || (!ret && !replies.count))
 		return no_such_area(name, error);
@@ -362,7 +346,7 @@ int pl_control_set(struct pl_control *control, const char *name,
 	struct nl_msg *request = new_request(control, PAGELAB_CMD_SET_AREA, 0);
 	struct replies replies = { .error = error };
 
-	if (request && !put_change(request, name, change)) {
+	if (!put_change(request, name, change)) {
 		nlmsg_free(request);
 		return pl_fail(error, -E2BIG,
 			       "the list of policies is too long; there can be at most %d shadows",

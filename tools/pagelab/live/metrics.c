@@ -3,8 +3,6 @@
 #include "live/metrics.h"
 #include "util/text.h"
 
-#define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
-
 /* A name that ends in "_total" is a counter's; any other, a gauge's. */
 struct metric {
 	const char *name;
@@ -55,22 +53,16 @@ static void put_header(const char *name, const char *help, FILE *out)
 /* A path may hold any bytes, and a value must be UTF-8. */
 static void put_label(const char *name, const char *value, FILE *out)
 {
-	fprintf(out, "%s=\"", name);
-	while (*value) {
-		u32 code;
-		size_t len = pl_utf8_decode(value, &code);
+	char *c, *valid = pl_valid_utf8(value);
 
-		if (!len)
-			fputs(REPLACEMENT_CHARACTER, out);
-		else if (code == '\n')
-			fputs("\\n", out);
-		else if (code == '\\' || code == '"')
-			fprintf(out, "\\%c", code);
-		else
-			fwrite(value, 1, len, out);
-		value += len ?: 1;
+	fprintf(out, "%s=\"", name);
+	for (c = valid; *c; c++) {
+		if (strchr("\n\\\"", *c))
+			fputc('\\', out);
+		fputc(*c == '\n' ? 'n' : *c, out);
 	}
 	fputc('"', out);
+	free(valid);
 }
 
 static void open_sample(const char *name, const struct pl_area *area, FILE *out)

@@ -2,7 +2,7 @@
 #include "live/show.h"
 #include "util/table.h"
 
-struct pl_short_text pl_percent_text(u64 part, u64 whole)
+static struct pl_short_text percent_text(u64 part, u64 whole)
 {
 	struct pl_short_text out = { "-" };
 
@@ -114,8 +114,8 @@ static void print_members(const struct pl_area *area)
 		pl_table_cell(&table, "%llu", member->requests);
 		pl_table_cell(&table, "%llu", member->faults);
 		pl_table_cell(&table, "%s",
-			      pl_percent_text(member->faults,
-					      member->requests).text);
+			      percent_text(member->faults,
+					   member->requests).text);
 	}
 	pl_table_print(&table, stdout);
 }

@@ -7,9 +7,6 @@
 #include "util/json.h"
 #include "util/text.h"
 
-/* "12.5%", or "-" if @whole is 0. */
-struct pl_short_text pl_percent_text(u64 part, u64 whole);
-
 static inline struct pl_short_text pl_area_bytes(const struct pl_area *area,
 						 u64 pages)
 {

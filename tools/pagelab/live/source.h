@@ -45,8 +45,7 @@ struct pl_source {
 };
 
 /* With @lossy, a full ring loses events instead of making the workload wait. */
-int pl_area_source(struct pl_source **source, const char *name, bool lossy,
-		   struct pl_error *error);
+struct pl_source *pl_area_source(const char *name, bool lossy);
 
 /*
  * @path is as for pl_cgroup_open(), and @sample is above 0 and up to 1. The

@@ -10,6 +10,7 @@
 #include "doctor/diagnose.h"
 #include "live/stream.h"
 #include "util/clock.h"
+#include "util/memory.h"
 #include "util/message.h"
 
 #define BUFFER_BYTES (256 << 10)
@@ -182,12 +183,10 @@ static int open_device(struct pl_error *error)
 int pl_stream_open(struct pl_stream **result, struct pl_source *source,
 		   u32 ring_bytes, struct pl_error *error)
 {
-	struct pl_stream *stream = calloc(1, sizeof(*stream));
+	struct pl_stream *stream = pl_alloc(1, sizeof(*stream));
 	int ret;
 
 	*result = NULL;
-	if (!stream)
-		return pl_fail(error, -ENOMEM, "out of memory");
 	pthread_mutex_init(&stream->lock, NULL);
 	stream->source = source;
 	stream->device = -1;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "live/user.h"
+#include "util/memory.h"
 
 static bool parse_id(const char *text, unsigned int *id)
 {
@@ -21,17 +22,15 @@ static bool parse_id(const char *text, unsigned int *id)
 static int take_account(struct pl_user *user, const struct passwd *account,
 			struct pl_error *error)
 {
-	user->name = strdup(account->pw_name);
-	user->home = strdup(account->pw_dir);
-	if (user->name && user->home) {
-		getgrouplist(user->name, user->gid, NULL, &user->nr_groups);
-		user->groups = calloc(user->nr_groups, sizeof(*user->groups));
-	}
-	if (user->groups && getgrouplist(user->name, user->gid, user->groups,
-					 &user->nr_groups) >= 0)
+	user->name = pl_strdup(account->pw_name);
+	user->home = pl_strdup(account->pw_dir);
+	getgrouplist(user->name, user->gid, NULL, &user->nr_groups);
+	user->groups = pl_alloc(user->nr_groups, sizeof(*user->groups));
+	if (getgrouplist(user->name, user->gid, user->groups, &user->nr_groups) >= 0)
 		return 0;
 	pl_user_free(user);
-	return pl_fail(error, -ENOMEM, "cannot list the user's groups");
+	return pl_fail(error, -EAGAIN,
+		       "the user's groups changed while they were listed; try again");
 }
 
 static int find_named(struct pl_user *user, const char *name,
@@ -43,7 +42,9 @@ static int find_named(struct pl_user *user, const char *name,
 	if (!account && parse_id(name, &uid))
 		account = getpwuid(uid);
 	if (!account)
-		return pl_fail(error, -EINVAL, "there is no user \"%s\"", name);
+		return pl_fail(error, -EINVAL,
+			       "there is no user \"%s\"; give --user a login name or its ID",
+			       name);
 	if (account->pw_uid == geteuid())
 		return 0;
 	user->other = true;

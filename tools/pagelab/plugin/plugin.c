@@ -50,7 +50,8 @@ static int register_plugin(void *object, const char *path,
 	return 0;
 }
 
-int pl_plugin_load(const char *path, struct pl_error *error)
+/* The object then stays loaded. Loading one file twice is no error. */
+static int load_plugin(const char *path, struct pl_error *error)
 {
 	char resolved[PATH_MAX];
 	void *object;
@@ -75,7 +76,7 @@ int pl_set_plugin(const struct pl_option *option, const char *text,
 		  struct pl_error *error)
 {
 	/* That is a failure, where an error returned would be bad usage. */
-	if (pl_plugin_load(text, error))
+	if (load_plugin(text, error))
 		pl_die("%s", error->text);
 	return 0;
 }

@@ -15,9 +15,8 @@ struct printer {
 	const struct pl_handout *handout;
 	struct pl_table table;
 	size_t width; /* of the widest name in a frame */
-	FILE *cell; /* the one being written */
-	char *text;
-	size_t len;
+	struct pl_buffer buffer;
+	FILE *cell; /* the one being written, into @buffer */
 };
 
 /* Writes one cell about @row to @p->cell. */
@@ -25,15 +24,15 @@ typedef void cell_writer(struct printer *p, const struct pl_outcome *row);
 
 static void begin_cell(struct printer *p)
 {
-	p->cell = pl_must(open_memstream(&p->text, &p->len));
+	p->cell = pl_buffer_open(&p->buffer);
 }
 
 static void end_cell(struct printer *p)
 {
-	if (fclose(p->cell))
-		pl_out_of_memory();
-	pl_table_cell(&p->table, "%s", p->text);
-	free(p->text);
+	char *text = pl_buffer_close(&p->buffer);
+
+	pl_table_cell(&p->table, "%s", text);
+	free(text);
 }
 
 static void add_cell(struct printer *p, cell_writer *write,

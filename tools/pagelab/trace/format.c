@@ -8,6 +8,8 @@
 #include "util/memory.h"
 #include "util/options.h"
 
+#define PROGRESS_STEPS 1000
+
 /* Detection takes the first that fits, so the choosier ones lead. */
 static const struct pl_format *const formats[] = {
 	&pl_vscsi_format,
@@ -221,7 +223,6 @@ static int start_parser(struct pl_parser *parser)
 static int attach_recording(struct pl_trace *trace, struct pl_input *input,
 			    struct pl_error *error)
 {
-	trace->format = "plt";
 	return pl_plt_attach(trace, input, error) ?: check_flags(trace, 0, error);
 }
 
@@ -244,6 +245,14 @@ static int attach(struct pl_trace *trace, struct pl_input *input,
 	parser = pl_parser_create(trace, input);
 	parser->error = error;
 	return start_parser(parser);
+}
+
+void pl_reader_progress(struct pl_reader *reader, const struct pl_input *input)
+{
+	double share = pl_input_progress(input);
+
+	reader->total = share < 0 ? 0 : PROGRESS_STEPS;
+	reader->done = share < 0 ? 0 : share * PROGRESS_STEPS;
 }
 
 int pl_trace_open_input(struct pl_trace **result, struct pl_input *input,

@@ -47,6 +47,10 @@ extern const struct pl_format pl_address_format, pl_arc_format,
 	pl_blkparse_format, pl_csv_format, pl_fio_format, pl_lackey_format,
 	pl_msr_format, pl_oracle_format, pl_refs_format, pl_vscsi_format;
 
+/* Sets @reader's progress to the share of @input that has been read. */
+struct pl_reader;
+void pl_reader_progress(struct pl_reader *reader, const struct pl_input *input);
+
 /* Like pl_trace_open(). The trace takes over @input, on failure too. */
 int pl_trace_open_input(struct pl_trace **trace, struct pl_input *input,
 			const struct pl_trace_options *options,

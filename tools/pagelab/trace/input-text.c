@@ -4,6 +4,7 @@
 
 #include "trace/input-text.h"
 #include "trace/scan.h"
+#include "util/memory.h"
 #include "util/text.h"
 
 #define SNIFF_LEN 4096
@@ -110,10 +111,8 @@ static void recoder_release(struct pl_filter *filter)
 static int stack_recoder(struct pl_input *input, const char *encoding,
 			 struct pl_error *error)
 {
-	struct recoder *recoder = malloc(sizeof(*recoder));
+	struct recoder *recoder = pl_alloc(1, sizeof(*recoder));
 
-	if (!recoder)
-		return pl_input_no_memory(input, error);
 	recoder->filter = (struct pl_filter){ recoder_read, recoder_release };
 	recoder->encoding = encoding;
 	recoder->iconv = iconv_open("UTF-8", encoding);
@@ -287,10 +286,8 @@ static void tidier_release(struct pl_filter *filter)
 static int stack_tidier(struct pl_input *input, bool *guessed, bool punctuation,
 			struct pl_error *error)
 {
-	struct tidier *tidier = malloc(sizeof(*tidier));
+	struct tidier *tidier = pl_alloc(1, sizeof(*tidier));
 
-	if (!tidier)
-		return pl_input_no_memory(input, error);
 	*tidier = (struct tidier){
 		.filter = { tidier_read, tidier_release },
 		.legacy = NO_ICONV,

@@ -6,6 +6,7 @@
 #include <zstd.h>
 
 #include "trace/input-unpack.h"
+#include "util/memory.h"
 
 #define MAX_LAYERS 2 /* a download may be compressed once more on its way */
 #define MAX_WINDOW_LOG 31 /* what "zstd --long=31" needs */
@@ -190,9 +191,9 @@ static void unpacker_release(struct pl_filter *filter)
 static int stack_codec(struct pl_input *input, const struct codec *codec,
 		       struct pl_error *error)
 {
-	struct unpacker *unpacker = calloc(1, sizeof(*unpacker));
+	struct unpacker *unpacker = pl_alloc(1, sizeof(*unpacker));
 
-	if (!unpacker || !codec->start(unpacker)) {
+	if (!codec->start(unpacker)) {
 		free(unpacker);
 		return pl_input_no_memory(input, error);
 	}

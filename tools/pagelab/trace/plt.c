@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A .plt file as a trace. */
 #include "trace/events.h"
-#include "trace/input.h"
+#include "trace/format.h"
 #include "trace/plt.h"
 #include "util/memory.h"
-
-#define PROGRESS_STEPS 1000
 
 struct plt {
 	struct pl_reader reader;
@@ -32,11 +30,9 @@ static int plt_read(struct pl_reader *reader, struct pl_trace *trace,
 		    struct pl_error *error)
 {
 	struct plt *plt = container_of(reader, struct plt, reader);
-	double share = pl_input_progress(plt->input);
 	int ret;
 
-	reader->total = share < 0 ? 0 : PROGRESS_STEPS;
-	reader->done = share < 0 ? 0 : share * PROGRESS_STEPS;
+	pl_reader_progress(reader, plt->input);
 	do {
 		ret = plt->held ? take_event(plt, trace, error) : 0;
 		if (ret)

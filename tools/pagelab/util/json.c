@@ -5,8 +5,6 @@
 #include "util/memory.h"
 #include "util/text.h"
 
-#define REPLACEMENT "\xef\xbf\xbd"
-
 static struct json_object *add(struct json_object *parent, const char *key,
 			       struct json_object *value)
 {
@@ -68,20 +66,13 @@ void pl_json_real(struct json_object *parent, const char *key, double value,
 void pl_json_string(struct json_object *parent, const char *key,
 		    const char *text)
 {
-	char *valid, *end;
+	char *valid;
 
 	if (!text) {
 		pl_json_null(parent, key);
 		return;
 	}
-	valid = pl_alloc(strlen(text) + 1, strlen(REPLACEMENT));
-	for (end = valid; *text;) {
-		u32 code;
-		size_t len = pl_utf8_decode(text, &code);
-
-		end = len ? mempcpy(end, text, len) : stpcpy(end, REPLACEMENT);
-		text += len ?: 1;
-	}
+	valid = pl_valid_utf8(text);
 	add(parent, key, pl_must(json_object_new_string(valid)));
 	free(valid);
 }

@@ -63,6 +63,15 @@ int pl_bad_usage(const char *format, ...)
 	return PL_EXIT_USAGE;
 }
 
+void pl_inform(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	say("", format, args);
+	va_end(args);
+}
+
 void pl_warn(const char *format, ...)
 {
 	va_list args;

@@ -23,6 +23,7 @@ static inline int pl_report(const struct pl_error *error)
 	return pl_complain("%s", error->text);
 }
 
+__printf(1, 2) void pl_inform(const char *format, ...);
 __printf(1, 2) void pl_warn(const char *format, ...);
 __printf(1, 2) __attribute__((noreturn)) void pl_die(const char *format, ...);
 

@@ -6,6 +6,20 @@
 #include "util/text.h"
 
 #define LINE_WIDTH 79
+#define REPLACEMENT "\xef\xbf\xbd"
+
+FILE *pl_buffer_open(struct pl_buffer *buffer)
+{
+	buffer->file = pl_must(open_memstream(&buffer->text, &buffer->len));
+	return buffer->file;
+}
+
+char *pl_buffer_close(struct pl_buffer *buffer)
+{
+	if (fclose(buffer->file))
+		pl_out_of_memory();
+	return buffer->text;
+}
 
 size_t pl_utf8_decode(const char *text, u32 *code)
 {
@@ -56,14 +70,25 @@ void pl_put_safe(const char *text, FILE *out)
 
 char *pl_safe(const char *text)
 {
-	char *safe;
-	size_t len;
-	FILE *out = pl_must(open_memstream(&safe, &len));
+	struct pl_buffer safe;
 
-	pl_put_safe(text, out);
-	if (fclose(out))
-		pl_out_of_memory();
-	return safe;
+	pl_put_safe(text, pl_buffer_open(&safe));
+	return pl_buffer_close(&safe);
+}
+
+char *pl_valid_utf8(const char *text)
+{
+	char *valid = pl_alloc(strlen(text) + 1, strlen(REPLACEMENT));
+	char *end = valid;
+
+	while (*text) {
+		u32 code;
+		size_t len = pl_utf8_decode(text, &code);
+
+		end = len ? mempcpy(end, text, len) : stpcpy(end, REPLACEMENT);
+		text += len ?: 1;
+	}
+	return valid;
 }
 
 /* Output is UTF-8 whatever the user's locale, so widths are taken in that. */

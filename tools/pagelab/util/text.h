@@ -5,6 +5,18 @@
 
 #include <pagelab/port.h>
 
+/* A string that is written through a stream. It must not move meanwhile. */
+struct pl_buffer {
+	FILE *file;
+	char *text;
+	size_t len;
+};
+
+FILE *pl_buffer_open(struct pl_buffer *buffer);
+
+/* Returns the string, for free(). */
+char *pl_buffer_close(struct pl_buffer *buffer);
+
 /* Returns the length of the UTF-8 character at @text, or 0 if there is none. */
 size_t pl_utf8_decode(const char *text, u32 *code);
 
@@ -16,6 +28,9 @@ void pl_put_safe(const char *text, FILE *out);
 
 /* The same as a string, for free(). */
 char *pl_safe(const char *text);
+
+/* @text with U+FFFD for each byte that is not UTF-8, for free(). */
+char *pl_valid_utf8(const char *text);
 
 /* Columns that the result of pl_safe() takes on a terminal. */
 size_t pl_text_width(const char *text);

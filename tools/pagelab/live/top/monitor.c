@@ -61,8 +61,7 @@ static int sample_areas(struct pl_monitor *monitor, struct pl_error *error)
 static int sample_cgroup(struct pl_monitor *monitor, struct pl_error *error)
 {
 	int dir = monitor->cgroup_dir;
-	u64 pages = min(pl_cgroup_limit(dir, "memory.max"),
-			pl_cgroup_limit(dir, "memory.high"));
+	u64 pages = pl_cgroup_lowest_limit(dir);
 
 	monitor->limit = pages == PL_NO_LIMIT ? pages : pages * getpagesize();
 	if (pl_cgroup_read(dir, "memory.current", &monitor->usage))
@@ -128,7 +127,7 @@ void pl_monitor_close(struct pl_monitor *monitor)
 void pl_monitor_measure(struct pl_monitor *monitor)
 {
 	struct pl_error *error = &monitor->problem;
-	int ret;
+	int ret = 0;
 
 	pl_monitor_stop_measuring(monitor);
 	*error->text = '\0';
@@ -137,8 +136,7 @@ void pl_monitor_measure(struct pl_monitor *monitor)
 	if (monitor->cgroup)
 		ret = pl_cgroup_source(&monitor->source, monitor->cgroup, 1, error);
 	else
-		ret = pl_area_source(&monitor->source, monitor->measured, true,
-				     error);
+		monitor->source = pl_area_source(monitor->measured, true);
 	if (ret ||
 	    pl_stream_open(&monitor->stream, monitor->source, RING_BYTES, error) ||
 	    pl_stream_start(monitor->stream, pl_meter_sink(monitor->meter), error))

@@ -32,13 +32,12 @@ static void add_gap(struct pl_top_view *view)
 /* Row 0 is the one below the headings. */
 static void add_table(struct pl_top_view *view, struct pl_table *table, size_t chosen)
 {
+	struct pl_buffer buffer;
 	char *text, *line, *rest;
-	size_t len, row = 0;
-	FILE *out = pl_must(open_memstream(&text, &len));
+	size_t row = 0;
 
-	pl_table_print(table, out);
-	if (fclose(out))
-		pl_out_of_memory();
+	pl_table_print(table, pl_buffer_open(&buffer));
+	text = pl_buffer_close(&buffer);
 	add_line(view, PL_STYLE_HEADING, "%s", strtok_r(text, "\n", &rest));
 	while ((line = strtok_r(NULL, "\n", &rest)))
 		add_line(view, row++ == chosen ? PL_STYLE_CHOSEN : PL_STYLE_PLAIN,

@@ -4,8 +4,6 @@
 #include "util/memory.h"
 #include "util/text.h"
 
-#define PROGRESS_STEPS 1000
-
 static int finish(struct pl_parser *parser)
 {
 	struct pl_trace *trace = parser->trace;
@@ -27,16 +25,11 @@ static int parser_read(struct pl_reader *reader, struct pl_trace *trace,
 		       struct pl_error *error)
 {
 	struct pl_parser *parser = container_of(reader, struct pl_parser, reader);
-	double progress;
 	int ret;
 
 	parser->error = error;
 	ret = parser->format->read(parser);
-	progress = pl_input_progress(parser->input);
-	if (progress >= 0) {
-		reader->total = PROGRESS_STEPS;
-		reader->done = progress * PROGRESS_STEPS;
-	}
+	pl_reader_progress(reader, parser->input);
 	return ret ?: finish(parser);
 }
 

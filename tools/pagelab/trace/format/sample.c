@@ -19,7 +19,8 @@ bool pl_looks_numeric(struct pl_slice cell)
 	return true;
 }
 
-bool pl_row_has_words(const struct pl_row *row)
+/* Whether a cell of @row is a word, as those of titles and headers are. */
+static bool has_words(const struct pl_row *row)
 {
 	size_t i;
 
@@ -131,7 +132,7 @@ static bool heads_table(const struct pl_sample *sample, size_t i,
 	if (split)
 		return next.count > 1 && next.filled <= header->count;
 	/* Among words, one that is a heading is a header only at the top. */
-	if (i && pl_row_has_words(&next) && is_single(sample, i - 1))
+	if (i && has_words(&next) && is_single(sample, i - 1))
 		return false;
 	return mostly_single(sample, i + 1);
 }
@@ -148,7 +149,7 @@ static void find_header(struct pl_sample *sample)
 		sample->named = pl_row_names_pages(&row, sample->wanted) &&
 				heads_table(sample, i, &row);
 		if (sample->named ||
-		    (!pl_row_has_words(&row) && row.filled >= min_t(size_t, sample->width, 2)))
+		    (!has_words(&row) && row.filled >= min_t(size_t, sample->width, 2)))
 			return;
 	}
 }
@@ -177,7 +178,7 @@ static size_t try_delimiter(struct pl_sample *sample, struct pl_slice head,
 	top = min_t(size_t, sample->len, PL_MAX_TITLE + 1);
 	for (i = 0; i < top && counts[i] != sample->width; i++) {
 		pl_sample_row(sample, i, &row);
-		if (!pl_row_has_words(&row))
+		if (!has_words(&row))
 			break;
 	}
 	sample->start = i;

@@ -46,9 +46,6 @@ static inline void pl_sample_row(const struct pl_sample *sample, size_t i,
 /* A number, a time or a date, whole or not. */
 bool pl_looks_numeric(struct pl_slice cell);
 
-/* Whether a cell of @row is a word, as those of titles and headers are. */
-bool pl_row_has_words(const struct pl_row *row);
-
 /* Whether @row is a header with the @wanted heading or that of a page column. */
 bool pl_row_names_pages(const struct pl_row *row, const char *wanted);
 
