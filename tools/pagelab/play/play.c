@@ -114,9 +114,15 @@ static int transfer(struct player *p, u32 page, size_t n, bool write)
 	return 0;
 }
 
-/* Plays one request, or of a set above the capacity one part. */
-static int play_pages(struct player *p, const u32 *pages, size_t n, bool write)
+/*
+ * Plays @n pages from @from: one request, or of a set above the capacity one
+ * part. Each system call becomes a request of the span, for the replay's sake.
+ */
+static int play_pages(struct player *p, size_t from, size_t n)
 {
+	const u32 *pages = p->play->whole.pages + from;
+	u8 *flags = p->play->whole.flags + from;
+	bool write = p->scratch && *flags & PL_REF_WRITE;
 	size_t at, run, calls = 0;
 	int ret = 0;
 
@@ -124,6 +130,7 @@ static int play_pages(struct player *p, const u32 *pages, size_t n, bool write)
 		for (run = 1; at + run < n; run++)
 			if (p->places[pages[at + run]] != p->places[pages[at]] + run)
 				break;
+		flags[at] &= ~PL_REF_JOINED;
 		ret = transfer(p, pages[at], run, write);
 	}
 	p->play->split += p->area->sets && calls > 1;
@@ -141,8 +148,7 @@ static int play_requests(struct player *p, size_t at, size_t to)
 		if (at == end)
 			end = pl_request_end(whole, at);
 		n = min_t(size_t, end - at, most);
-		ret = play_pages(p, whole->pages + at, n,
-				 p->scratch && whole->flags[at] & PL_REF_WRITE);
+		ret = play_pages(p, at, n);
 		pl_progress("playing", at, whole->len);
 	}
 	return ret;

@@ -9,7 +9,7 @@
 /**
  * struct pl_play - the caller fills in the first four fields
  * @trace: has been loaded, with PL_WANT_FLAGS
- * @whole: its one span
+ * @whole: its one span; playing splits its sets as it had to for the kernel
  * @capacity: at the start, in pages
  * @resizes: follow the trace's
  * @before: the area as the first request found it
