@@ -5,6 +5,11 @@
 # space far smaller than the input.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
+# Sanitizers need their address space.
+if ldd "$(command -v pagelab)" | grep -q 'lib[at]san'; then
+	skip_all "a build with a sanitizer does not start under a memory limit"
+fi
+
 # endless PREFIX CHARACTER
 endless()
 {

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Published traces, as published: each is read with no flag, and gives the fault
-# counts that libCacheSim gave.
+# Published traces, as published: each is read with no flag, and has the requests
+# that libCacheSim found.  policy/public_test.sh holds the faults against its.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
 traces=${PAGELAB_TRACES:-}
@@ -26,7 +26,6 @@ pages_of()
 		'"$1"
 }
 
-# The rest of the files are in counts.tsv.
 # shellcheck disable=SC2016 # awk's fields
 while read -r file format requests; do
 	is "$file" "$(summary "$file")" "$format $requests"
@@ -39,6 +38,10 @@ msr_wdev_3.csv msr $(pages_of '{ range($5, $6) }' msr_wdev_3.csv)
 lackey_trans.trace lackey $(wc -l <"$traces/lackey_trans.trace")
 sample.blkparse.txt blkparse 963
 EOF
+while read -r file requests; do
+	like "$file has libCacheSim's requests" "$(summary "$file")" " $requests\$"
+done < <(sed 1d "$traces/counts.tsv" | cut -f1,4 | uniq)
+
 refuses "raw blktrace data points to blkparse" 1 'blkparse -i -' \
 	pagelab compare "$traces/sample.blktrace.0" --capacity 1
 
@@ -68,33 +71,5 @@ is "our next uses are those of libCacheSim's own file" \
 	"$(pagelab convert "$traces/cloudPhysicsIO.txt.zst" --to oracle-general \
 		-o - 2>/dev/null | ids_and_next_uses)" \
 	"$(zstd -dc "$traces/cloudPhysicsIO.oracleGeneral.bin.zst" | ids_and_next_uses)"
-
-# listed FILE COLUMN: its distinct values in counts.tsv, with commas between.
-listed()
-{
-	awk -v file="$1" -v column="$2" '$1 == file && !seen[$column]++ { print $column }' \
-		"$traces/counts.tsv" | paste -sd,
-}
-
-# Prints each row that is missing or off.  The papers leave details of four
-# policies open, so those may differ by 2%.
-mismatches()
-{
-	pagelab compare "$traces/$1" --policy "$(listed "$1" 3)" \
-		--capacity "$(listed "$1" 2)" --json |
-	jq -r '.requests as $n | .results[] | [.capacity, .policy, $n, .faults] | @tsv' |
-	awk -v file="$1" '
-		FILENAME == "-" { requests = $3; faults[$1, $2] = $4; next }
-		$1 == file {
-			slack = $3 ~ /^(arc|2q|s3fifo|lirs)$/ ? 0.02 * $5 : 0
-			got = faults[$2, $3]
-			if (requests != $4 || got < $5 - slack || got > $5 + slack)
-				print $0 ": got " requests " and " got
-		}' - "$traces/counts.tsv"
-}
-
-while read -r file; do
-	is "counts of $file" "$(mismatches "$file" 2>&1)" ''
-done < <(sed 1d "$traces/counts.tsv" | cut -f1 | uniq)
 
 tap_done

@@ -19,7 +19,9 @@ fuzzers: tools
 		CFLAGS='$(FUZZ_CFLAGS)' EXTRA_CFLAGS= FUZZ_LIB='$(PL_LIB)' \
 		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz-%)
 
-$(BUILD)/fuzzer: private LDFLAGS += -fsanitize=fuzzer
+# Where vm.mmap_rnd_bits is 32, a position-independent program may be loaded
+# on the heap of clang 14's ASan, and crashes.
+$(BUILD)/fuzzer: private LDFLAGS += -fsanitize=fuzzer -no-pie
 $(BUILD)/fuzzer: $(call objects,$(FUZZ_SRCS)) $(FUZZ_LIB)
 	$(call say,LD) $(PL_LINK)
 
