@@ -41,8 +41,8 @@ like "the table sets bounds beside what was observed" \
 	"OPT's faults +7 +at least 6 .*evictions +4 +2 to 4.*Phi = .*rho\(h,k\)"
 
 echo "$belady" >belady
-refuses "epsilon above 1" 2 'probability' pagelab analyze belady --epsilon 2
-refuses "epsilon of 0" 2 'probability' pagelab analyze belady --epsilon 0
+refuses "epsilon above 1" 2 '--epsilon: .*up to 1' pagelab analyze belady --epsilon 2
+refuses "epsilon of 0" 2 '--epsilon: .*above 0' pagelab analyze belady --epsilon 0
 refuses "h above k" 2 'must not be above' pagelab analyze belady --capacity 3 --opt-capacity 4
 refuses "no requests" 1 'no requests' pagelab analyze - --format refs <<<'@capacity 3'
 

@@ -50,6 +50,14 @@ is "a policy is left out where it cannot run" \
 recording=$PAGELAB_SRC/selftests/host/replay/data/v1.txt
 plt-from-text <"$recording" >warm.plt
 check "the curve is exact from a warm start" like_replay warm.plt 1-5
+{
+	printf '%s\n' 'START count=4096 value=77' 'CONFIG value=20 text=random'
+	pagelab gen uniform --pages 40 | sed 's/.*/REQUEST count=1 index=&/'
+} | plt-from-text >seeded.plt
+chance=(seeded.plt --policy random --capacity 20 --json)
+is "a recording's own seed applies, as in compare" \
+	"$(pagelab mrc "${chance[@]}" 2>/dev/null | jq -c "$rows")" \
+	"$(pagelab compare "${chance[@]}" --seed 77 2>/dev/null | jq -c "$rows")"
 
 sed 's/^FLUSH/LOST value=17/' "$recording" | plt-from-text >gaps.plt
 for form in txt:'WARNING.*17 events' json:'"lost_events": *17' csv:',17$' svg:'WITH GAPS'; do
@@ -69,9 +77,12 @@ like "a colour terminal gets Braille" \
 
 refuses "two forms" 2 'only one of --json' pagelab mrc belady --csv --svg
 refuses "two ways to choose sizes" 2 'only one of --capacity' pagelab mrc belady --all --capacity 3
-refuses "a bad rate" 2 'no share of the pages' pagelab mrc belady --sample 2
-refuses "a bad policy" 2 'unknown policy' pagelab mrc belady --policy lur
-refuses "a bad size" 2 'abc' pagelab mrc belady --capacity abc
+refuses "a bad rate" 2 '--sample: .*up to 1' pagelab mrc belady --sample 2
+refuses "a bad policy" 2 '--policy: unknown policy' pagelab mrc belady --policy lur
+refuses "a bad size" 2 '--capacity: "abc"' pagelab mrc belady --capacity abc
+refuses "a size below a page" 2 '--capacity: .*out of range' pagelab mrc belady --capacity 1K
+refuses "a name that promises a picture gets a warning" 0 'plain text.*\.svg' \
+	pagelab mrc belady -o curve.png
 refuses "to overwrite the trace" 2 'trace itself' pagelab mrc belady -o ./belady
 echo old >kept.svg
 refuses "no requests" 1 'no requests' pagelab mrc - --format refs -o kept.svg <<<'@capacity 3'

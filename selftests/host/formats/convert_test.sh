@@ -67,7 +67,7 @@ for format in plt refs csv oracle-general; do
 	refuses "$format: bad input" 1 'broken:400001: ' \
 		pagelab convert broken --to $format -o safe/kept
 	refuses "$format: a write that fails" 1 'cannot write safe/kept' \
-		prlimit --fsize=200 pagelab convert <(seq 1000 | shuf) \
+		prlimit --fsize=200 pagelab convert <(pagelab gen uniform) \
 		--to $format -o safe/kept
 	refuses "$format: a full disk" 1 'No space left' \
 		pagelab convert "$data/arc.lis" --to $format -o /dev/full
@@ -82,7 +82,10 @@ refuses "no format" 2 '--to' pagelab convert self -o out
 refuses "a format that is only read" 2 'plt, refs' pagelab convert self --to fio -o out
 refuses "an unknown --format" 2 'formats are' pagelab convert self --format x -o a.csv
 refuses "an unknown --unit" 2 'sector' pagelab convert self --unit x -o a.csv
-refuses "a compressed name" 2 'not be compressed' pagelab convert self -o a.csv.gz
+for suffix in gz BZ2; do
+	refuses "a name in .$suffix" 2 'not be compressed' \
+		pagelab convert self --to csv -o a.csv.$suffix
+done
 refuses "a missing trace" 1 'absent: cannot open' pagelab convert absent -o a.csv
 refuses "a folder" 1 'safe: cannot read' pagelab convert safe -o a.csv
 

@@ -33,6 +33,11 @@ check "resizes change no request" cmp <(pagelab gen zipf) \
 echo old >kept
 refuses "an unknown workload" 2 'unknown workload "zip"' pagelab gen zip -o kept
 is "leaves the old file" "$(<kept)" old
+echo a b a >trace
+refuses "to overwrite its own input" 2 'trace itself' \
+	pagelab gen vector --capacity 2 --like trace -o ./trace
+refuses "a name that promises another format gets a warning" 0 'pagelab convert' \
+	pagelab gen zipf -o zipf.plt
 refuses "a full disk" 1 'No space' pagelab gen uniform -n 1e15 -o /dev/full
 refuses "a missing trace" 1 absent pagelab gen vector --capacity 2 --like absent
 while IFS='|' read -r message arguments; do
@@ -44,12 +49,13 @@ needs --capacity|adversary
 needs --capacity|zipf --resize step
 does not apply|zipf --policy lru
 does not apply|pair --capacity 3 -n 5
+goes with --like|zipf --column 2
 not a count|zipf -n 1.5
 unknown policy|adversary --capacity 3 --resize step --policy nope
 must know the future|nemesis --capacity 3 --policy opt
 from 1 to 4|loop --capacity 4 --resize walk:low=5
 unknown capacity pattern|loop --capacity 4 --resize saw
-probability|diffuse --capacity 4 --epsilon 2
+up to 1|diffuse --capacity 4 --epsilon 2
 at least 3|lfru-trap --capacity 2
 one edit|pair --policy fifo --capacity 4 --edits 2
 no tight pair|pair --policy mark --capacity 4

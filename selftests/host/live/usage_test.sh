@@ -29,7 +29,7 @@ mistake 'give policy=' set a lru
 mistake 'from 1 to 65536' set a window=0
 mistake 'either a --cgroup or a --schedule' follow a
 mistake 'go with --cgroup' follow a --schedule x --share 50%
-mistake 'up to 100%' follow a --cgroup b --share 150%
+mistake '--share: .*up to 1' follow a --cgroup b --share 150%
 mistake 'not both' top a --cgroup b
 mistake 'at least 10ms' top --interval 0
 mistake 'unknown policy' top --cgroup b --policy nonesuch

@@ -68,6 +68,10 @@ done
 run pagelab step --capacity 2 a $'"\xe2\x80\xaeb"' c
 unlike "names stay text" "$status $out" $'^[^0]|\xe2\x80\xae'
 
+is "all leaves out what cannot run, as in compare" \
+	"$(step '.results | map(.policy) | [index("lirs") != null, index("partition")]' \
+	   --capacity 1G --policy all a b)" '[true,null]'
+like "sets without --sets get a note" "$(step .notes --capacity 2 a '{b c}')" 'one by one; --sets'
 refuses "a mistyped file is no page" 1 'trace.txt' pagelab step --capacity 3 trace.txt
 refuses "no capacity" 2 'with --capacity' pagelab step a b
 refuses "a start beyond the end" 2 'at most the 2' pagelab step --capacity 1 --from 3 a b

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <math.h>
-#include <pagelab/spec.h>
 
 #include "analysis/comparison.h"
 #include "analysis/derive.h"
@@ -16,19 +15,6 @@
 
 /* In even steps. Loops put cliffs at the large end, where ratios leave gaps. */
 #define WIDEST_STEP 3
-
-int pl_set_sample_rate(const struct pl_option *option, const char *text,
-		       struct pl_error *error)
-{
-	double *rate = option->value;
-	int ret = pl_parse_real(text, rate, error);
-
-	if (!ret && (*rate <= 0 || *rate > 1))
-		return pl_fail(error, -EINVAL,
-			       "\"%s\" is no share of the pages; give one such as 0.01 or 1%%",
-			       text);
-	return ret;
-}
 
 bool pl_mrc_replays(const struct pl_mrc *mrc)
 {
@@ -89,7 +75,7 @@ static u32 round_size(double size, double gap)
 	return fmax(round(size / unit) * unit, 1);
 }
 
-void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear)
+void pl_mrc_choose(struct pl_mrc *mrc, u32 n)
 {
 	/* Other policies may need more than lru to keep all that returns. */
 	double high = min_t(u64, mrc->pages, 2ULL * mrc->lru.enough);
@@ -105,11 +91,12 @@ void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear)
 	/* With room to round down. */
 	if (rate < 1 && PL_MIN_SAMPLED_CAPACITY / rate < high / 2)
 		low = fmax(low, 1.1 * PL_MIN_SAMPLED_CAPACITY / rate);
-	if (linear)
+	if (mrc->linear)
 		low = high / n;
 	growth = pow(high / low, 1.0 / (n - 1)) - 1;
 	for (size = low; size < high; size += step) {
-		step = linear ? low : fmin(size * growth, high * WIDEST_STEP / n);
+		step = mrc->linear ? low :
+				     fmin(size * growth, high * WIDEST_STEP / n);
 		if (size + step / 2 < high)
 			pl_mrc_add_capacity(mrc, fmin(round_size(size, step), high));
 	}
@@ -132,21 +119,6 @@ static void sort_capacities(struct pl_capacity_list *list)
 		if (!len || list->pages[i] != list->pages[len - 1])
 			list->pages[len++] = list->pages[i];
 	list->len = len;
-}
-
-bool pl_policy_can_run(const char *policy, u32 capacity)
-{
-	struct pl_error error;
-	struct pl_spec spec;
-	bool allowed;
-
-	if (pl_is_opt(policy))
-		return true;
-	if (pl_spec_parse(&spec, policy, strlen(policy), &error))
-		return false;
-	allowed = !pl_spec_allows(&spec, capacity, &error);
-	pl_spec_put(&spec);
-	return allowed;
 }
 
 /**
@@ -199,7 +171,7 @@ static int replay(struct pl_mrc *mrc, struct pl_trace *trace,
 			};
 			points[n] = pl_mrc_point(mrc, p, c);
 			if (!points[n]->known &&
-			    pl_policy_can_run(runs[n].policy, runs[n].capacity))
+			    !pl_policy_allows(runs[n].policy, runs[n].capacity, error))
 				n++;
 		}
 	}

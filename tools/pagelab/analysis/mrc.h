@@ -5,19 +5,11 @@
 
 #include "analysis/lru.h"
 #include "util/lists.h"
-#include "util/options.h"
 
 #define PL_MRC_POINTS 20
 
 /* A sample stands in only for capacities that leave it so many pages. */
 #define PL_MIN_SAMPLED_CAPACITY 64
-
-/* An entry of an option table, for pl_mrc.sample_rate. */
-#define PL_OPT_SAMPLE(rate)						\
-	PL_OPT("sample", "RATE", pl_set_sample_rate, double, rate,	\
-	       "estimate curves from this share of the pages, such as 1%")
-
-pl_option_setter pl_set_sample_rate;
 
 /**
  * struct pl_mrc_point - one policy at one capacity
@@ -50,6 +42,7 @@ struct pl_sample_error {
  * @policies: it must last as long as this
  * @seed: of randomized policies and of the sample
  * @sample_rate: the share of the pages to replay, or 1
+ * @linear: capacities are chosen and plotted evenly, not by ratio
  *
  * pl_mrc_start() sets these, scaled up if the trace is itself a sample:
  * @lru: the whole curve
@@ -67,6 +60,7 @@ struct pl_mrc {
 	const struct pl_policy_list *policies;
 	u64 seed;
 	double sample_rate;
+	bool linear;
 
 	struct pl_curve lru;
 	u32 pages;
@@ -83,9 +77,6 @@ static inline bool pl_is_lru(const char *policy)
 	return !strcasecmp(policy, "lru");
 }
 
-/* Whether @policy is opt, or is registered and allows @capacity. */
-bool pl_policy_can_run(const char *policy, u32 capacity);
-
 /* Whether there is more to do than the lru curve, which needs no loading. */
 bool pl_mrc_replays(const struct pl_mrc *mrc);
 
@@ -97,7 +88,7 @@ int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
  * Adds about @n round capacities over the range in which the curves fall, or
  * every one if the trace has few pages.
  */
-void pl_mrc_choose(struct pl_mrc *mrc, u32 n, bool linear);
+void pl_mrc_choose(struct pl_mrc *mrc, u32 n);
 void pl_mrc_add_capacity(struct pl_mrc *mrc, u32 capacity);
 
 /* Sorts the capacities. @whole matters only if pl_mrc_replays(). */

@@ -60,13 +60,12 @@ static bool to_stdout(const struct conversion *conversion)
 /* Returns an exit status. */
 static int choose_writer(struct conversion *conversion, const char *name)
 {
-	const char *base, *extension;
+	const char *extension;
 
 	if (!conversion->path)
 		return pl_bad_usage("name the output with -o FILE, or -o - for standard output");
-	base = basename(conversion->path);
-	extension = strrchr(base, '.') ?: "";
-	if (pl_slice_among(pl_slice_of(extension), "gz xz zst"))
+	extension = strrchr(basename(conversion->path), '.') ?: "";
+	if (pl_has_suffix(conversion->path, PL_PACKED_SUFFIXES))
 		return pl_bad_usage("%s would not be compressed; give -o - and pipe that into the compressor",
 				    conversion->path);
 	conversion->writer = pl_find_writer(name ?: extension);
@@ -84,21 +83,18 @@ static int choose_writer(struct conversion *conversion, const char *name)
 	return PL_EXIT_OK;
 }
 
-static int convert(struct conversion *conversion, struct pl_trace *trace,
-		   struct pl_error *error)
+static int convert(struct conversion *conversion, struct pl_trace *trace)
 {
 	struct pl_output output;
-	int err = pl_output_open(&output, conversion->path, error);
+	struct pl_error error;
+	int status = PL_EXIT_OK;
 
-	if (err)
-		return err;
-	err = pl_write_trace(conversion->writer, trace, output.file, output.name,
-			     &conversion->lost, error);
-	if (err) {
-		pl_output_abort(&output);
-		return err;
-	}
-	return pl_output_commit(&output, error);
+	if (pl_output_open(&output, conversion->path, &error))
+		return pl_report(&error);
+	if (pl_write_trace(conversion->writer, trace, output.file, output.name,
+			   &conversion->lost, &error))
+		status = pl_report(&error);
+	return pl_output_finish(&output, status);
 }
 
 static void print_json(const struct conversion *conversion,
@@ -162,9 +158,8 @@ static int run_convert(int argc, char **argv)
 	trace_options.want = conversion.writer->want;
 	if (pl_trace_open(&trace, args.words[0], &trace_options, &error))
 		return pl_report(&error);
-	if (convert(&conversion, trace, &error))
-		status = pl_report(&error);
-	else
+	status = convert(&conversion, trace);
+	if (!status)
 		report(&conversion, trace);
 	pl_trace_close(trace);
 	return status;

@@ -52,7 +52,7 @@ static int run_export(int argc, char **argv)
 	pl_metrics_write(areas, count, control, output.file);
 	pl_control_close(control);
 	free(areas);
-	return pl_output_commit(&output, &error) ? pl_report(&error) : status;
+	return pl_output_finish(&output, PL_EXIT_OK) ?: status;
 }
 
 const struct pl_command pl_export_command = {

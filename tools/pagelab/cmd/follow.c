@@ -53,8 +53,6 @@ static int check_usage(struct follow *follow)
 		return pl_bad_usage("--share and --reserve go with --cgroup");
 	if (follow->cgroup && follow->repeat)
 		return pl_bad_usage("--repeat goes with --schedule");
-	if (follow->share <= 0 || follow->share > 1)
-		return pl_bad_usage("--share: give a share above 0 and up to 100%%");
 	if (follow->reserve && pl_parse_size(follow->reserve, page_size, page_size,
 					     &follow->reserve_pages, &error))
 		return pl_bad_usage("--reserve: %s", error.text);
@@ -209,9 +207,9 @@ static int run_follow(int argc, char **argv)
 			      "follow this cgroup's limits"),
 		PL_OPT_STRING("reserve", "SIZE", &follow.reserve,
 			      "leave this much of the limit to the cgroup's other memory"),
-		PL_OPT_REAL("share", "SHARE", &follow.share,
-			    "take this share of the rest, such as 80% (default: all)",
-			    .given = &follow.share_given),
+		PL_OPT_SHARE("share", "SHARE", &follow.share,
+			     "take this share of the rest, such as 80% (default: all)",
+			     .given = &follow.share_given),
 		PL_OPT_STRING("schedule", "FILE", &follow.schedule_path,
 			      "play this schedule, or for - that on stdin"),
 		PL_OPT_FLAG("repeat", &follow.repeat,

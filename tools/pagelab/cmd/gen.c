@@ -122,10 +122,24 @@ static int check_options(const struct gen *gen, const struct pl_option *options)
 		return pl_bad_usage("vector needs either --ages or --like");
 	if (gen->like && gen->given[PAGES])
 		return pl_bad_usage("--like takes the pages from its trace; leave out --pages");
-	if (gen->given[EPSILON] && (!gen->plan.epsilon || gen->plan.epsilon > 1))
-		return pl_bad_usage("--epsilon is a probability above 0, such as 1/8");
 	if (gen->workload.alpha > PL_GEN_MAX_ALPHA)
 		return pl_bad_usage("--alpha is at most %d", PL_GEN_MAX_ALPHA);
+	return 0;
+}
+
+static int check_files(const struct gen *gen)
+{
+	const char *flag = gen->like ? NULL : pl_trace_flag(&gen->trace);
+	struct pl_error error;
+
+	if (flag)
+		return pl_bad_usage("%s says how to read a trace, so it goes with --like",
+				    flag);
+	if (gen->like && pl_check_overwrite(gen->output, gen->like, &error))
+		return pl_bad_usage("%s", error.text);
+	if (pl_has_suffix(gen->output, ".plt .csv .oracleGeneral " PL_PACKED_SUFFIXES))
+		pl_warn("%s will hold a plain reference string, whatever its name; for another form pipe into pagelab convert or a compressor",
+			gen->output);
 	return 0;
 }
 
@@ -147,8 +161,8 @@ static int parse_options(struct gen *gen, int argc, char **argv)
 			      "the size k that it is made for"),
 		PL_OPT_STRING("policy", "POLICY", &plan->policy,
 			      "the policy that it is aimed at (default: lru)"),
-		PL_OPT_REAL("epsilon", "E", &plan->epsilon,
-			    "the greatest chance of a page (default: 1/k)"),
+		PL_OPT_SHARE("epsilon", "E", &plan->epsilon,
+			     "the greatest chance of a page (default: 1/k)"),
 		OPT_COUNT("edits", &plan->edits, MAX_ROUNDS,
 			  "insertions between a pair (default: 1)"),
 		PL_OPT_FLAG("edited", &plan->edited,
@@ -161,8 +175,8 @@ static int parse_options(struct gen *gen, int argc, char **argv)
 			      "how many requests have age 0, 1, 2 and so on"),
 		PL_OPT_STRING("like", "TRACE", &gen->like,
 			      "take the ages from TRACE"),
-		PL_OPT_U64("seed", "N", &plan->seed, 0, U64_MAX,
-			   "the seed of chance (default: 1)"),
+		PL_OPT_SEED(&plan->seed,
+			    "the seed of chance (default: 1)"),
 		PL_OPT_OUTPUT(&gen->output, "write to FILE (default: stdout)"),
 		PL_OPT_PLUGIN,
 		PL_OPT_TRACE(&gen->trace),
@@ -177,7 +191,7 @@ static int parse_options(struct gen *gen, int argc, char **argv)
 		if (!strcasecmp(gen->what, constructions[i].name))
 			gen->construction = &constructions[i];
 	gen->workload.seed = plan->seed;
-	return check_options(gen, options);
+	return check_options(gen, options) ?: check_files(gen);
 }
 
 static int settle_capacity(struct gen *gen, struct pl_error *error)
@@ -246,7 +260,7 @@ static int generate(struct gen *gen)
 {
 	struct pl_output output;
 	struct pl_error error;
-	int ret;
+	int ret, status = PL_EXIT_OK;
 
 	if (gen->capacity && settle_capacity(gen, &error))
 		return pl_bad_usage("%s", error.text);
@@ -261,12 +275,10 @@ static int generate(struct gen *gen)
 		return pl_report(&error);
 
 	ret = write_script(gen, output.file, &error);
-	if (ret) {
-		pl_output_abort(&output);
-		return ret == -ENOMEM ? pl_report(&error) :
-					pl_bad_usage("%s", error.text);
-	}
-	return pl_output_commit(&output, &error) ? pl_report(&error) : PL_EXIT_OK;
+	if (ret)
+		status = ret == -ENOMEM ? pl_report(&error) :
+					  pl_bad_usage("%s", error.text);
+	return pl_output_finish(&output, status);
 }
 
 static int run_gen(int argc, char **argv)

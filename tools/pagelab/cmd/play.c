@@ -51,9 +51,8 @@ static int load(struct show *show, struct pl_error *error)
 	struct pl_play *play = &show->play;
 	int ret;
 
-	ret = pl_trace_open(&play->trace, show->trace_path, &show->trace_options,
-			    error) ?:
-	      pl_trace_load(play->trace, &play->whole, error);
+	ret = pl_trace_open_whole(&play->trace, &play->whole, show->trace_path,
+				  &show->trace_options, error);
 	if (ret)
 		return ret;
 	play->resizes = !show->capacity || pl_trace_keeps_resizes(play->trace);
@@ -95,7 +94,7 @@ static bool counts_agree(const struct show *show)
 	return true;
 }
 
-/* Says whatever could part the kernel's counts from the replay's. */
+/* Says whatever could part the counts from each other, or from compare's. */
 static void add_notes(const struct show *show)
 {
 	const struct pl_play *play = &show->play;
@@ -108,7 +107,7 @@ static void add_notes(const struct show *show)
 			      requests);
 	if (play->split)
 		pl_trace_note(trace, true,
-			      "%llu set%s could not lie side by side in one file, and went to the kernel in parts",
+			      "%llu set%s could not lie side by side in one file, so each count is for serving them in parts",
 			      play->split, pl_plural(play->split));
 	if (trace->sets && !show->area.sets)
 		pl_trace_note(trace, true,
@@ -234,8 +233,8 @@ static int run_play(int argc, char **argv)
 {
 	struct show show = { .trace_options.want = PL_WANT_FLAGS };
 	const struct pl_option options[] = {
-		PL_OPT_STRING("capacity", "SIZE", &show.capacity,
-			      "the size at the start (default: the trace's own, or else the area's)"),
+		PL_OPT_CAPACITY("capacity", &show.capacity,
+				"the size at the start (default: the trace's own, or else the area's)"),
 		PL_OPT_PLUGIN,
 		PL_OPT_TRACE(&show.trace_options),
 		PL_OPT_JSON(&show.json),
@@ -248,9 +247,6 @@ static int run_play(int argc, char **argv)
 
 	show.trace_path = args.words[0];
 	show.path = args.words[1];
-	if (show.capacity &&
-	    pl_capacity_parse(show.capacity, 0, 0, &show.play.capacity, &error))
-		return pl_bad_usage("%s", error.text);
 	if (pl_control_open(&control, &error))
 		return pl_report(&error);
 	ret = play_and_show(&show, control, &error);

@@ -43,8 +43,6 @@ static int check_usage(const struct record *record)
 		return pl_bad_usage("name the recording with -o FILE");
 	if (record->sampled && !record->cgroup)
 		return pl_bad_usage("--sample goes with --cgroup; an area is recorded whole");
-	if (record->sample <= 0 || record->sample > 1)
-		return pl_bad_usage("--sample: give a share above 0 and up to 1");
 	if (record->timed && !record->session.duration_ns)
 		return pl_bad_usage("--duration: give a time above 0");
 	if (to_stdout(record) && record->json)
@@ -168,9 +166,9 @@ static int run_record(int argc, char **argv)
 				.given = &record.timed),
 		PL_OPT_STRING("cgroup", "PATH", &record.cgroup,
 			      "watch this cgroup and those below it, and start COMMAND in it"),
-		PL_OPT_REAL("sample", "RATE", &record.sample,
-			    "with --cgroup, keep only this share of the pages, such as 0.01",
-			    .given = &record.sampled),
+		PL_OPT_SHARE("sample", "RATE", &record.sample,
+			     "with --cgroup, keep only this share of the pages, such as 0.01",
+			     .given = &record.sampled),
 		PL_OPT_FLAG("lossy", &record.lossy,
 			    "when the ring is full, lose events and count them rather than make the workload wait; a cgroup never waits"),
 		PL_OPT_RING_SIZE(&record.session.ring_bytes),

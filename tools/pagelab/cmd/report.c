@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pagelab report: one HTML page on a trace. */
-#include <pagelab/cache.h>
+#include <pagelab/spec.h>
 #include <unistd.h>
 
 #include "cmd/commands.h"
@@ -16,10 +16,11 @@ struct arguments {
 	const char *path;
 	struct pl_trace_options trace;
 	struct pl_policy_list policies;
+	char *policy;
 	const char *capacity;
 	double sample_rate;
 	u64 seed;
-	bool has_seed;
+	bool seeded;
 	const char *output;
 };
 
@@ -45,14 +46,12 @@ static int default_policies(struct pl_policy_list *list, struct pl_trace *trace,
 static int make_page(struct arguments *args, struct pl_trace *trace,
 		     const struct pl_span *whole, FILE *out)
 {
-	bool recorded = trace->source == PL_SOURCE_AREA;
 	struct pl_survey survey = {
 		.trace = trace,
 		.whole = whole,
 		.own_history = !args->capacity && trace->capacity,
 		.policies = &args->policies,
-		.seed = recorded && !args->has_seed ? trace->recording.seed :
-							 args->seed,
+		.seed = args->seeded ? args->seed : pl_trace_seed(trace),
 		.sample_rate = args->sample_rate,
 	};
 	struct pl_error error;
@@ -74,38 +73,23 @@ static int make_page(struct arguments *args, struct pl_trace *trace,
 	return ret ? pl_report(&error) : PL_EXIT_OK;
 }
 
-static int read_and_report(struct arguments *args, FILE *out)
+static int write_page(struct arguments *args)
 {
 	struct pl_span whole = {};
-	struct pl_trace *trace;
-	struct pl_error error;
-	int status;
-
-	if (pl_trace_open(&trace, args->path, &args->trace, &error))
-		return pl_report(&error);
-	if (pl_trace_load(trace, &whole, &error))
-		status = pl_report(&error);
-	else
-		status = make_page(args, trace, &whole, out);
-	pl_span_free(&whole);
-	pl_trace_close(trace);
-	return status;
-}
-
-static int write_output(struct arguments *args)
-{
 	struct pl_output output;
+	struct pl_trace *trace;
 	struct pl_error error;
 	int status;
 
 	if (pl_output_open(&output, args->output ?: "-", &error))
 		return pl_report(&error);
-	status = read_and_report(args, output.file);
-	if (status)
-		pl_output_abort(&output);
-	else if (pl_output_commit(&output, &error))
+	if (pl_trace_open_whole(&trace, &whole, args->path, &args->trace, &error))
 		status = pl_report(&error);
-	return status;
+	else
+		status = make_page(args, trace, &whole, output.file);
+	pl_span_free(&whole);
+	pl_trace_close(trace);
+	return pl_output_finish(&output, status);
 }
 
 static const struct pl_usage usage = {
@@ -117,55 +101,40 @@ static const struct pl_usage usage = {
 	.max_args = 1,
 };
 
-static int parse(struct arguments *args, int argc, char **argv,
-		 struct pl_error *error)
+static int parse(struct arguments *args, int argc, char **argv)
 {
-	char *policies = NULL;
 	const struct pl_option options[] = {
 		PL_OPT_OUTPUT(&args->output,
 			      "write the page to FILE (default: stdout, unless that is a terminal)"),
-		PL_OPT_LIST("policy", &policies,
+		PL_OPT_LIST("policy", &args->policy,
 			    "policies to compare with the first (default: a recording's own, and ten common ones)"),
-		PL_OPT_STRING("capacity", "SIZE", &args->capacity,
-			      "where to compare them (default: the trace's own, else 10% of its pages)"),
+		PL_OPT_CAPACITY("capacity", &args->capacity,
+				"where to compare them (default: the trace's own, else 10% of its pages)"),
 		PL_OPT_SAMPLE(&args->sample_rate),
-		PL_OPT_U64("seed", "N", &args->seed, 0, U64_MAX,
-			   "seed of randomized policies and of the sample",
-			   .given = &args->has_seed),
+		PL_OPT_SEED(&args->seed,
+			    "seed of randomized policies and of the sample (default: a recording's own, else 1)",
+			    .given = &args->seeded),
 		PL_OPT_PLUGIN,
 		PL_OPT_TRACE(&args->trace),
 		{}
 	};
-	int ret = 0;
-	u32 pages;
+	struct pl_error error;
 
 	args->path = pl_parse_options(argc, argv, &usage, options).words[0];
 	if (!args->output && isatty(STDOUT_FILENO))
-		ret = pl_fail(error, -EINVAL,
-			      "the report is HTML; name a file for it with -o report.html");
-	if (args->output)
-		ret = pl_check_overwrite(args->output, args->path, error);
-	if (!ret && policies)
-		ret = pl_policy_list_parse(&args->policies, policies, error);
-	free(policies);
-	return ret ?: pl_capacity_parse(args->capacity ?: "1", 0, 0, &pages, error);
+		return pl_bad_usage("the report is HTML; name a file for it with -o report.html");
+	if (args->output && pl_check_overwrite(args->output, args->path, &error))
+		return pl_bad_usage("%s", error.text);
+	return args->policy ? pl_policy_option(&args->policies, args->policy) : 0;
 }
 
 static int run_report(int argc, char **argv)
 {
-	struct arguments args = {
-		.trace.want = PL_WANT_TIMES,
-		.sample_rate = 1,
-		.seed = PL_DEFAULT_SEED,
-	};
-	struct pl_error error;
-	int status;
+	struct arguments args = { .trace.want = PL_WANT_TIMES, .sample_rate = 1 };
+	int status = parse(&args, argc, argv) ?: write_page(&args);
 
-	if (parse(&args, argc, argv, &error))
-		status = pl_bad_usage("%s", error.text);
-	else
-		status = write_output(&args);
 	pl_policy_list_free(&args.policies);
+	free(args.policy);
 	return status;
 }
 

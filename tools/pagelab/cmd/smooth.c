@@ -75,20 +75,19 @@ static int parse_options(struct smooth *smooth, int argc, char **argv)
 		PL_OPT_U32("search", "N", &study->search, 0, MAX_EFFORT,
 			   "replays to spend on the search, for each policy (default: up to 4000)",
 			   .given = &smooth->given[SEARCH]),
-		PL_OPT_STRING("capacity", "SIZE", &smooth->capacity,
-			      "the size of the cache (default: the trace's own)"),
+		PL_OPT_CAPACITY("capacity", &smooth->capacity,
+				"the size of the cache (default: the trace's own)"),
 		PL_OPT_LIST("policy", &smooth->policy,
 			    "the policies (default: " DEFAULT_POLICIES ")"),
 		PL_OPT_U32("runs", "N", &study->runs, 2, MAX_EFFORT,
 			   "runs of a randomized policy (default: up to 1000)"),
-		PL_OPT_U64("seed", "N", &study->seed, 0, U64_MAX,
-			   "the seed of the edits and the policies (default: 1)"),
+		PL_OPT_SEED(&study->seed,
+			    "the seed of the edits and the policies (default: 1)"),
 		PL_OPT_PLUGIN,
 		PL_OPT_TRACE(&smooth->trace_options),
 		PL_OPT_JSON(&smooth->json),
 		{}
 	};
-	struct pl_error error;
 	int i;
 
 	smooth->args = pl_parse_options(argc, argv, &usage, options);
@@ -99,12 +98,8 @@ static int parse_options(struct smooth *smooth, int argc, char **argv)
 	if (smooth->args.count == 2 && !strcmp(smooth->args.words[0], "-") &&
 	    !strcmp(smooth->args.words[1], "-"))
 		return pl_bad_usage("only one of the traces can be stdin");
-	if (pl_policy_list_parse(&smooth->policies,
-				 smooth->policy ?: DEFAULT_POLICIES, &error) ||
-	    (smooth->capacity &&
-	     pl_capacity_parse(smooth->capacity, 0, 0, &study->capacity, &error)))
-		return pl_bad_usage("%s", error.text);
-	return 0;
+	return pl_policy_option(&smooth->policies,
+				smooth->policy ?: DEFAULT_POLICIES);
 }
 
 static int load(struct smooth *smooth, int i, struct pl_trace **out,
@@ -114,9 +109,8 @@ static int load(struct smooth *smooth, int i, struct pl_trace **out,
 	struct pl_trace *trace;
 	int ret;
 
-	ret = pl_trace_open(out, smooth->args.words[i], &smooth->trace_options,
-			    error);
-	ret = ret ?: pl_trace_load(*out, span, error);
+	ret = pl_trace_open_whole(out, span, smooth->args.words[i],
+				  &smooth->trace_options, error);
 	if (ret)
 		return ret;
 	trace = *out;
@@ -145,28 +139,17 @@ static void choose_effort(struct smooth *smooth)
 		study->search = max_t(u32, replays, 32);
 }
 
-/* Under "all", a policy that cannot run at the size is left out. */
 static void choose_policies(struct smooth *smooth)
 {
-	const struct pl_policy_list *list = &smooth->policies;
+	struct pl_policy_list *list = &smooth->policies;
 	struct pl_study *study = &smooth->study;
 	size_t i;
 
+	pl_policies_fit(list, study->trace, study->capacity);
+	study->nr_effects = list->len;
 	study->effects = pl_alloc(list->len, sizeof(*study->effects));
-	for (i = 0; i < list->len; i++) {
-		struct pl_cache *cache = NULL;
-		struct pl_error error;
-
-		if (list->all && pl_cache_create(&cache, list->names[i],
-						 study->capacity, 0,
-						 &error) == -ERANGE)
-			pl_trace_note(study->trace, false, "left out: %s",
-				      error.text);
-		else
-			study->effects[study->nr_effects++].policy =
-				list->names[i];
-		pl_cache_destroy(cache);
-	}
+	for (i = 0; i < list->len; i++)
+		study->effects[i].policy = list->names[i];
 }
 
 static int measure(struct smooth *smooth)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <limits.h>
-#include <pagelab/cache.h>
 #include <unistd.h>
 
 #include "cmd/commands.h"
@@ -44,8 +43,8 @@ static int parse_options(struct step *step, int argc, char **argv)
 {
 	struct pl_lesson *lesson = &step->handout.lesson;
 	const struct pl_option options[] = {
-		PL_OPT_STRING("capacity", "SIZE", &step->capacity,
-			      "the frames at the start (default: the trace's own)"),
+		PL_OPT_CAPACITY("capacity", &step->capacity,
+				"the frames at the start (default: the trace's own)"),
 		PL_OPT_LIST("policy", &step->policy, "the policies (default: lru)"),
 		PL_OPT_FLAG("across", &step->handout.across,
 			    "a column for each request, without the state"),
@@ -57,23 +56,18 @@ static int parse_options(struct step *step, int argc, char **argv)
 			   "show the steps from request N on"),
 		PL_OPT_U32("count", "N", &lesson->count, 1, MAX_COUNT,
 			   "show at most N steps (default: 200)"),
-		PL_OPT_U64("seed", "N", &lesson->seed, 0, U64_MAX,
-			   "the seed of randomized policies (default: 1, or a recording's own)",
-			   .given = &step->seeded),
+		PL_OPT_SEED(&lesson->seed,
+			    "the seed of randomized policies (default: a recording's own, else 1)",
+			    .given = &step->seeded),
 		PL_OPT_PLUGIN,
 		PL_OPT_TRACE(&step->trace_options),
 		PL_OPT_JSON(&step->json),
 		{}
 	};
-	struct pl_error error;
 
 	step->args = pl_parse_options(argc, argv, &usage, options);
 	lesson->skip = step->from - 1;
-	if (pl_policy_list_parse(&step->policies, step->policy ?: "lru", &error) ||
-	    (step->capacity &&
-	     pl_capacity_parse(step->capacity, 0, 0, &lesson->capacity, &error)))
-		return pl_bad_usage("%s", error.text);
-	return 0;
+	return pl_policy_option(&step->policies, step->policy ?: "lru");
 }
 
 /* A directive, "@capacity 2" or "@capacity=2", wants a line to itself. */
@@ -138,8 +132,8 @@ static int settle_lesson(struct step *step)
 	lesson->sets |= trace->sets;
 	lesson->resizes = !step->capacity || pl_trace_keeps_resizes(trace);
 	lesson->capacity = trace->capacity;
-	if (!step->seeded && trace->source == PL_SOURCE_AREA)
-		lesson->seed = trace->recording.seed;
+	if (!step->seeded)
+		lesson->seed = pl_trace_seed(trace);
 	if (step->capacity &&
 	    pl_capacity_parse(step->capacity, trace->page_size,
 			      lesson->whole.nr_pages, &lesson->capacity, &error))
@@ -154,6 +148,10 @@ static int settle_lesson(struct step *step)
 	if (min(frames, lesson->whole.nr_pages) > PL_MAX_FRAMES)
 		return pl_bad_usage("a table has at most %d frames, not %u; give a smaller --capacity, or use pagelab compare",
 				    PL_MAX_FRAMES, frames);
+	pl_policies_fit(&step->policies, trace, frames);
+	if (!lesson->sets && trace->has & PL_HAS_SETS)
+		pl_trace_note(trace, false,
+			      "the pages of a request are served one by one; --sets serves them together");
 	return 0;
 }
 
@@ -204,7 +202,6 @@ static int show(struct step *step)
 static int run_step(int argc, char **argv)
 {
 	struct step step = {
-		.handout.lesson.seed = PL_DEFAULT_SEED,
 		.handout.lesson.count = DEFAULT_COUNT,
 		.opt.policy = "opt",
 		.trace_options.want = PL_WANT_FLAGS,

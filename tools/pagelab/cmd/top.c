@@ -8,9 +8,8 @@
 #include "live/top/screen.h"
 #include "live/top/view.h"
 #include "plugin/plugin.h"
+#include "trace/cli.h"
 #include "util/clock.h"
-#include "util/lists.h"
-#include "util/options.h"
 
 #define MIN_INTERVAL_NS (10 * PL_NSEC_PER_MSEC)
 #define CGROUP_POLICIES "lru,fifo,clock,arc,lirs,s3fifo"
@@ -38,8 +37,7 @@ struct top {
 static int check_usage(const struct top *top)
 {
 	struct pl_policy_list list = {};
-	struct pl_error error;
-	int ret;
+	int status;
 
 	if (top->monitor.only && top->monitor.cgroup)
 		return pl_bad_usage("name an AREA or a --cgroup, not both");
@@ -51,9 +49,9 @@ static int check_usage(const struct top *top)
 		return PL_EXIT_OK;
 	if (!top->monitor.cgroup)
 		return pl_bad_usage("--policy goes with --cgroup; an area shows its own shadows");
-	ret = pl_policy_list_parse(&list, top->policies, &error);
+	status = pl_policy_option(&list, top->policies);
 	pl_policy_list_free(&list);
-	return ret ? pl_bad_usage("--policy: %s", error.text) : PL_EXIT_OK;
+	return status;
 }
 
 static void print_text(const struct pl_monitor *monitor)

@@ -37,7 +37,7 @@ int pl_settings_parse(const struct pl_setting *table, const char *owner,
 			setting++;
 		if (!setting->key)
 			return pl_fail(error, -EINVAL,
-				       "%s has no setting \"%.40s\"; see pagelab gen --help",
+				       "%s has no setting \"%.40s\"",
 				       owner, key);
 		ret = parse_value(setting, owner, value ?: "", error);
 	}

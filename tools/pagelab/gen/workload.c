@@ -144,7 +144,7 @@ static int parse_part(struct part *part, double *alpha, u64 *requests,
 	while (strcasecmp(name, shape_names[part->shape]))
 		if (++part->shape == NR_SHAPES)
 			return pl_fail(error, -EINVAL,
-				       "unknown workload \"%.40s\"; see pagelab gen --help",
+				       "unknown workload \"%.40s\"; give uniform, zipf, loop, scan or a construction",
 				       name);
 	return pl_settings_parse(settings + skip[part->shape],
 				 shape_names[part->shape], text, error);

@@ -77,12 +77,11 @@ void pl_plot_policy(struct pl_plot *plot, const struct pl_mrc *mrc, size_t polic
 	}
 }
 
-struct pl_plot pl_plot_mrc(const struct pl_mrc *mrc, const struct pl_trace *trace,
-			   bool linear)
+struct pl_plot pl_plot_mrc(const struct pl_mrc *mrc, const struct pl_trace *trace)
 {
 	struct pl_plot plot = {
 		.title = "Miss ratio by capacity",
-		.x = pl_capacity_axis(trace, !linear && pl_mrc_wide(mrc)),
+		.x = pl_capacity_axis(trace, !mrc->linear && pl_mrc_wide(mrc)),
 		.y = { .label = "miss ratio", .unit = PL_UNIT_SHARE },
 		.rules = { { "lru's knee", pl_curve_knee(&mrc->lru) } },
 	};

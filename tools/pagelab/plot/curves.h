@@ -18,7 +18,6 @@ u32 pl_policy_ink(const struct pl_policy_list *policies, size_t policy);
 void pl_plot_policy(struct pl_plot *plot, const struct pl_mrc *mrc, size_t policy);
 
 /* The curves of all policies, with the knee of lru's as the first rule. */
-struct pl_plot pl_plot_mrc(const struct pl_mrc *mrc, const struct pl_trace *trace,
-			   bool linear);
+struct pl_plot pl_plot_mrc(const struct pl_mrc *mrc, const struct pl_trace *trace);
 
 #endif /* _PL_PLOT_CURVES_H */

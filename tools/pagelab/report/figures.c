@@ -29,7 +29,7 @@ static struct pl_rule capacity_rule(const struct pl_survey *survey)
 
 void pl_page_curves(const struct pl_survey *survey, FILE *out)
 {
-	struct pl_plot plot = pl_plot_mrc(&survey->mrc, survey->trace, false);
+	struct pl_plot plot = pl_plot_mrc(&survey->mrc, survey->trace);
 
 	plot.rules[1] = capacity_rule(survey);
 	put_figure(&plot, out);

@@ -38,6 +38,7 @@ static void rank(struct pl_survey *survey, const struct pl_run *run)
 
 static size_t plan_runs(struct pl_survey *survey, struct pl_run *runs)
 {
+	struct pl_error cause;
 	size_t p, i, n = 0;
 
 	for (p = 0; p < survey->policies->len; p++) {
@@ -47,11 +48,11 @@ static size_t plan_runs(struct pl_survey *survey, struct pl_run *runs)
 			;
 		if (i < n || pl_is_opt(policy))
 			continue;
-		if (pl_policy_can_run(policy, survey->history.most))
+		if (!pl_policy_allows(policy, survey->history.most, &cause))
 			runs[n++] = run_of(survey, policy);
 		else
-			pl_trace_note(survey->trace, false,
-				      "%s cannot run at this capacity", policy);
+			pl_trace_note(survey->trace, false, "left out: %s",
+				      cause.text);
 	}
 	if (!n)
 		runs[n++] = run_of(survey, "lru");
@@ -160,7 +161,7 @@ static int compute_curves(const struct pl_survey *survey, struct pl_mrc *mrc,
 		return ret;
 	mrc->seed = survey->seed;
 	mrc->sample_rate = survey->sample_rate;
-	pl_mrc_choose(mrc, PL_MRC_POINTS, false);
+	pl_mrc_choose(mrc, PL_MRC_POINTS);
 	if (survey->mean_capacity <= mrc->pages)
 		pl_mrc_add_capacity(mrc, survey->mean_capacity);
 	return pl_mrc_compute(mrc, trace, whole, error);

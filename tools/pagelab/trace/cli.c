@@ -1,8 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <pagelab/cache.h>
 #include <unistd.h>
 
 #include "trace/cli.h"
 #include "util/text.h"
+
+int pl_set_capacity(const struct pl_option *option, const char *text,
+		    struct pl_error *error)
+{
+	u32 pages;
+
+	return pl_capacity_parse(text, 0, 0, &pages, error) ?:
+	       pl_set_string(option, text, error);
+}
+
+int pl_set_capacities(const struct pl_option *option, const char *text,
+		      struct pl_error *error)
+{
+	struct pl_capacity_list list = {};
+	int ret = pl_capacity_list_parse(&list, text, 0, 0, error);
+
+	pl_capacity_list_free(&list);
+	return ret ?: pl_set_list(option, text, error);
+}
+
+int pl_policy_option(struct pl_policy_list *list, const char *text)
+{
+	struct pl_error error;
+
+	if (pl_policy_list_parse(list, text, &error))
+		return pl_bad_usage("--policy: %s", error.text);
+	return PL_EXIT_OK;
+}
+
+void pl_policies_fit(struct pl_policy_list *list, struct pl_trace *trace,
+		     u32 capacity)
+{
+	struct pl_error cause;
+	size_t i, kept = 0;
+
+	for (i = 0; i < list->len; i++) {
+		if (list->all && pl_policy_allows(list->names[i], capacity, &cause)) {
+			pl_trace_note(trace, false, "left out: %s", cause.text);
+			free(list->names[i]);
+		} else {
+			list->names[kept++] = list->names[i];
+		}
+	}
+	list->len = kept;
+}
+
+int pl_trace_open_whole(struct pl_trace **trace, struct pl_span *whole,
+			const char *path, const struct pl_trace_options *options,
+			struct pl_error *error)
+{
+	return pl_trace_open(trace, path, options, error) ?:
+	       pl_trace_load(*trace, whole, error);
+}
+
+u64 pl_trace_seed(const struct pl_trace *trace)
+{
+	return trace->source == PL_SOURCE_AREA ? trace->recording.seed :
+						 PL_DEFAULT_SEED;
+}
 
 void pl_trace_warn(const struct pl_trace *trace)
 {

@@ -5,6 +5,7 @@
 
 #include "trace/format.h"
 #include "util/json.h"
+#include "util/lists.h"
 #include "util/options.h"
 
 /* Entries of an option table, for a struct pl_trace_options. */
@@ -27,6 +28,36 @@
 		     "the size of a page (default: 4K)"),		\
 	PL_OPT_U32("threads", "N", &(options)->threads, 1, PL_MAX_THREADS, \
 		   "threads to work with (default: one on each CPU)"))
+
+/*
+ * Sizes stay text, since their pages depend on the trace. These check the
+ * spelling, so that a mistake shows before a long trace is read.
+ */
+#define PL_OPT_CAPACITY(name, value, ...) \
+	PL_OPT(name, "SIZE", pl_set_capacity, const char *, value, __VA_ARGS__)
+#define PL_OPT_CAPACITIES(value, ...) \
+	PL_OPT("capacity", "LIST", pl_set_capacities, char *, value, __VA_ARGS__)
+
+pl_option_setter pl_set_capacity, pl_set_capacities;
+
+#define PL_OPT_SAMPLE(rate)		\
+	PL_OPT_SHARE("sample", "RATE", rate,	\
+		     "estimate curves from this share of the pages, such as 1%")
+
+/* Parses --policy, once every --plugin is loaded. Returns the exit status. */
+int pl_policy_option(struct pl_policy_list *list, const char *text);
+
+/* If the list is "all", takes off it, with a note, what cannot have @capacity. */
+void pl_policies_fit(struct pl_policy_list *list, struct pl_trace *trace,
+		     u32 capacity);
+
+/* Opens and loads a trace. Free both results even if this fails. */
+int pl_trace_open_whole(struct pl_trace **trace, struct pl_span *whole,
+			const char *path, const struct pl_trace_options *options,
+			struct pl_error *error);
+
+/* The seed to use unless the user gives one: a recording's own, else 1. */
+u64 pl_trace_seed(const struct pl_trace *trace);
 
 /*
  * Once a trace has been read, each result opens with one of these: its name,

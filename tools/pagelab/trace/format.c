@@ -137,6 +137,13 @@ static const char *needless_flag(const struct pl_trace_options *options,
 	return options->file_column ? "--file-column" : NULL;
 }
 
+const char *pl_trace_flag(const struct pl_trace_options *options)
+{
+	if (options->format)
+		return "--format";
+	return options->encoding ? "--encoding" : needless_flag(options, 0);
+}
+
 static int check_flags(const struct pl_trace *trace, unsigned int takes,
 		       struct pl_error *error)
 {

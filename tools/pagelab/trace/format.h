@@ -61,6 +61,9 @@ int pl_trace_open_text(struct pl_trace **trace, const char *name,
 		       const char *text, const struct pl_trace_options *options,
 		       struct pl_error *error);
 
+/* One of the flags in @options that only a reader has use for, or NULL. */
+const char *pl_trace_flag(const struct pl_trace_options *options);
+
 /* Setters of string options, so that a wrong value is bad usage. */
 struct pl_option;
 int pl_set_format(const struct pl_option *option, const char *text,

@@ -72,6 +72,21 @@ bool pl_is_randomized(const char *policy)
 	return randomized;
 }
 
+int pl_policy_allows(const char *policy, u32 capacity, struct pl_error *error)
+{
+	struct pl_spec spec;
+	int ret;
+
+	if (pl_is_opt(policy))
+		return 0;
+	ret = pl_spec_parse(&spec, policy, strlen(policy), error);
+	if (ret)
+		return ret;
+	ret = pl_spec_allows(&spec, capacity, error);
+	pl_spec_put(&spec);
+	return ret;
+}
+
 static int parse_share(const char *text, u32 distinct, u32 *pages,
 		       struct pl_error *error)
 {

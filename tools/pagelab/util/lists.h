@@ -25,6 +25,9 @@ static inline bool pl_is_opt(const char *policy)
 /* Whether the seed matters to @policy, which is one of a list. */
 bool pl_is_randomized(const char *policy);
 
+/* Returns 0, or why @policy, which is one of a list, cannot have @capacity. */
+int pl_policy_allows(const char *policy, u32 capacity, struct pl_error *error);
+
 struct pl_capacity_list {
 	u32 *pages;
 	size_t len;

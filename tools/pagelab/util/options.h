@@ -3,7 +3,7 @@
  * Command lines. One table gives both the parser and --help:
  *
  *	const struct pl_option options[] = {
- *		PL_OPT_U64("seed", "N", &seed, 0, U64_MAX, "seed of chance"),
+ *		PL_OPT_U32("runs", "N", &runs, 1, 1000, "repeat it N times"),
  *		PL_OPT_OUTPUT(&path, "write the result to FILE"),
  *		PL_OPT_TRACE(&trace_options),
  *		PL_OPT_JSON(&json),
@@ -67,6 +67,9 @@ struct pl_option {
 /* Not negative: "0.25", "25%" or "1/4". */
 #define PL_OPT_REAL(name, arg, value, ...) \
 	PL_OPT(name, arg, pl_set_real, double, value, __VA_ARGS__)
+/* The same, above 0 and up to 1. */
+#define PL_OPT_SHARE(name, arg, value, ...) \
+	PL_OPT(name, arg, pl_set_share, double, value, __VA_ARGS__)
 /* In ns, from "10" (seconds), "1.5s", "200ms", "5m" or "2h". */
 #define PL_OPT_DURATION(name, value, ...) \
 	PL_OPT(name, "T", pl_set_duration, u64, value, __VA_ARGS__)
@@ -74,6 +77,8 @@ struct pl_option {
 #define PL_OPT_BYTES(name, value, ...) \
 	PL_OPT(name, "BYTES", pl_set_bytes, u32, value, __VA_ARGS__)
 
+#define PL_OPT_SEED(value, ...) \
+	PL_OPT_U64("seed", "N", value, 0, U64_MAX, __VA_ARGS__)
 #define PL_OPT_JSON(value) PL_OPT_FLAG("json", value, "print JSON")
 #define PL_OPT_OUTPUT(value, help) \
 	PL_OPT_STRING("output", "FILE", value, help, .letter = 'o')
@@ -81,7 +86,7 @@ struct pl_option {
 typedef int pl_option_setter(const struct pl_option *option, const char *text,
 			     struct pl_error *error);
 pl_option_setter pl_set_flag, pl_set_string, pl_set_list, pl_set_u32,
-	pl_set_u64, pl_set_real, pl_set_duration, pl_set_bytes;
+	pl_set_u64, pl_set_real, pl_set_share, pl_set_duration, pl_set_bytes;
 
 /**
  * struct pl_usage - a command's operands, and the rest of its --help

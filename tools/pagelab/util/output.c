@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "util/memory.h"
+#include "util/message.h"
 #include "util/output.h"
 
 /* The outputs that have a temporary file. */
@@ -148,6 +149,15 @@ static int close_file(struct pl_output *output)
 	return cause;
 }
 
+static void discard(struct pl_output *output)
+{
+	if (output->file && output->file != stdout)
+		fclose(output->file);
+	if (output->temporary)
+		unlink(output->temporary);
+	release(output);
+}
+
 int pl_output_commit(struct pl_output *output, struct pl_error *error)
 {
 	int cause = close_file(output);
@@ -156,18 +166,33 @@ int pl_output_commit(struct pl_output *output, struct pl_error *error)
 	    rename(output->temporary, output->target))
 		cause = errno;
 	if (cause) {
-		pl_output_abort(output);
+		discard(output);
 		return cannot_write(output, cause, error);
 	}
 	release(output);
 	return 0;
 }
 
-void pl_output_abort(struct pl_output *output)
+int pl_output_finish(struct pl_output *output, int status)
 {
-	if (output->file && output->file != stdout)
-		fclose(output->file);
-	if (output->temporary)
-		unlink(output->temporary);
-	release(output);
+	struct pl_error error;
+
+	if (status)
+		discard(output);
+	else if (pl_output_commit(output, &error))
+		return pl_report(&error);
+	return status;
+}
+
+bool pl_has_suffix(const char *path, const char *suffixes)
+{
+	const char *suffix = strrchr(path, '.');
+	size_t len;
+
+	for (; suffix && *suffixes; suffixes += len + !!suffixes[len]) {
+		len = strcspn(suffixes, " ");
+		if (len == strlen(suffix) && !strncasecmp(suffix, suffixes, len))
+			return true;
+	}
+	return false;
 }

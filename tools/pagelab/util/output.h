@@ -24,8 +24,18 @@ int pl_check_overwrite(const char *output, const char *trace,
 int pl_output_open(struct pl_output *output, const char *path,
 		   struct pl_error *error);
 
-/* Each of these closes it. A commit that fails leaves the old file. */
+/* Closes it. A commit that fails leaves the old file. */
 int pl_output_commit(struct pl_output *output, struct pl_error *error);
-void pl_output_abort(struct pl_output *output);
+
+/*
+ * Ends a command: commits if its exit @status so far is 0, and else discards
+ * what was written. Returns the exit status, having reported any new failure.
+ */
+int pl_output_finish(struct pl_output *output, int status);
+
+/* Whether @path ends in one of the space-separated @suffixes, in any case. */
+bool pl_has_suffix(const char *path, const char *suffixes);
+
+#define PL_PACKED_SUFFIXES ".gz .xz .zst .bz2 .lz4 .zip"
 
 #endif /* _PL_UTIL_OUTPUT_H */

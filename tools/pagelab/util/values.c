@@ -125,6 +125,18 @@ int pl_set_real(const struct pl_option *option, const char *text,
 	return pl_parse_real(text, option->value, error);
 }
 
+int pl_set_share(const struct pl_option *option, const char *text,
+		 struct pl_error *error)
+{
+	double *share = option->value;
+
+	if (pl_parse_real(text, share, error) || !*share || *share > 1)
+		return pl_fail(error, -EINVAL,
+			       "\"%.40s\" is not a number above 0 and up to 1, such as 0.01, 1%% or 1/8",
+			       text);
+	return 0;
+}
+
 int pl_set_duration(const struct pl_option *option, const char *text,
 		    struct pl_error *error)
 {
