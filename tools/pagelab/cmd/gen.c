@@ -6,7 +6,6 @@
 #include "gen/workload.h"
 #include "plugin/plugin.h"
 #include "trace/cli.h"
-#include "util/lists.h"
 #include "util/memory.h"
 #include "util/output.h"
 

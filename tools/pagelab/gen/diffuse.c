@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "gen/construct.h"
-#include "trace/names.h"
+#include "trace/numbering.h"
 #include "util/memory.h"
 
 /* In the order in which the adversary wants them. */

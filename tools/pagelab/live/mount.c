@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Mounting through fsopen(), whose context tells why an option was refused. */
 #include <fcntl.h>
-#include <limits.h>
 #include <mntent.h>
 #include <sched.h>
 #include <sys/mount.h>

@@ -11,7 +11,6 @@
 #include "live/stream.h"
 #include "util/clock.h"
 #include "util/memory.h"
-#include "util/message.h"
 
 #define BUFFER_BYTES (256 << 10)
 #define TICK_NS (PL_SOURCE_TICK_MS * PL_NSEC_PER_MSEC)

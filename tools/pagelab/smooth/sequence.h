@@ -3,7 +3,7 @@
 #ifndef _PL_SMOOTH_SEQUENCE_H
 #define _PL_SMOOTH_SEQUENCE_H
 
-#include "trace/trace.h"
+#include "trace/names.h"
 
 struct pl_sequence {
 	u32 *pages;

@@ -5,6 +5,7 @@
 
 #include "smooth/bound.h"
 #include "smooth/sequence.h"
+#include "trace/trace.h"
 
 /**
  * struct pl_effect - the result for one policy

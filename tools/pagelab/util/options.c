@@ -2,7 +2,6 @@
 /* Walking a command line, and printing --help. */
 #include <getopt.h>
 
-#include "util/memory.h"
 #include "util/options.h"
 #include "util/text.h"
 

@@ -4,7 +4,6 @@
 #include "trace/events.h"
 #include "util/clock.h"
 #include "util/memory.h"
-#include "util/message.h"
 
 /* Between replays, rest this many times as long as the last one took. */
 #define REST_FACTOR 9

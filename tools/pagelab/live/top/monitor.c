@@ -5,8 +5,6 @@
 #include "cgroup/cgroup.h"
 #include "live/top/monitor.h"
 #include "util/clock.h"
-#include "util/memory.h"
-#include "util/message.h"
 
 /* Events pile up here while the meter replays. */
 #define RING_BYTES (32U << 20)

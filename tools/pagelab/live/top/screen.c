@@ -9,8 +9,6 @@
 #include "live/top/screen.h"
 #include "live/top/view.h"
 #include "util/clock.h"
-#include "util/memory.h"
-#include "util/message.h"
 #include "util/text.h"
 
 #define ESCAPE 27

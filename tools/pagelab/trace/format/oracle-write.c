@@ -3,8 +3,8 @@
 #include <endian.h>
 
 #include "trace/format/oracle.h"
-#include "trace/format/parser.h"
 #include "trace/format/writer.h"
+#include "util/clock.h"
 #include "util/memory.h"
 
 /* For each request, the next for its page, counted from 1, or 0. */

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "trace/format/parser.h"
+#include "trace/format/slice.h"
 #include "trace/format/writer.h"
 #include "trace/plt.h"
+#include "util/clock.h"
 
 static const struct pl_writer plt_writer = {
 	.name = "plt",
