@@ -105,10 +105,8 @@ static inline u64 div64_u64(u64 dividend, u64 divisor)
 	return dividend / divisor;
 }
 
-static inline void *pl_calloc(size_t n, size_t size)
-{
-	return calloc(n ? n : 1, size ? size : 1);
-}
+/* The program supplies it; a large array gets huge pages. */
+void *pl_calloc(size_t n, size_t size);
 
 static inline void pl_free(void *memory)
 {

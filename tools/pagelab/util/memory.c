@@ -12,6 +12,13 @@
 /* Arrays from this size up grow only if they leave as much memory free. */
 #define MARGIN (16UL << 20)
 
+/*
+ * A huge page can be dear to come by, above all in a virtual machine that gives
+ * free memory back to its host. It pays in a table that is visited at random,
+ * but in an array that is sparse or is filled in order, only from this size up.
+ */
+#define MIN_HUGE_ARRAY (128UL << 20)
+
 /* Precedes a big array, and keeps it aligned. */
 struct big_header {
 	size_t bytes; /* with the header; from HUGE_PAGE up, a mapping */
@@ -64,18 +71,51 @@ char *pl_format(const char *format, ...)
 	return text;
 }
 
+void *pl_calloc(size_t n, size_t size)
+{
+	void *memory;
+	size_t bytes;
+
+	if (__builtin_mul_overflow(n, size, &bytes) || bytes > SIZE_MAX / 2)
+		return NULL;
+	if (bytes < HUGE_PAGE / 2)
+		return calloc(bytes ?: 1, 1);
+	bytes = DIV_ROUND_UP(bytes, HUGE_PAGE) * HUGE_PAGE;
+	memory = aligned_alloc(HUGE_PAGE, bytes);
+	if (!memory)
+		return NULL;
+	madvise(memory, bytes, MADV_HUGEPAGE);
+
+	/* This zeroes it without touching it. */
+	if (madvise(memory, bytes, MADV_DONTNEED))
+		memset(memory, 0, bytes);
+	return memory;
+}
+
+static void check_headroom(size_t had, size_t bytes)
+{
+	if (bytes >= MARGIN && bytes - had + MARGIN > pl_headroom())
+		pl_out_of_memory();
+}
+
+void *pl_alloc_table(size_t n, size_t size)
+{
+	check_headroom(0, n * size);
+	return pl_must(pl_calloc(n, size));
+}
+
 static void *map(void *old, size_t had, size_t bytes)
 {
 	void *memory;
 
-	if (bytes >= MARGIN && bytes - had + MARGIN > pl_headroom())
-		pl_out_of_memory();
+	check_headroom(had, bytes);
 	memory = old ? mremap(old, had, bytes, MREMAP_MAYMOVE) :
 		       mmap(NULL, bytes, PROT_READ | PROT_WRITE,
 			    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	if (memory == MAP_FAILED)
 		pl_out_of_memory();
-	madvise(memory, bytes, MADV_HUGEPAGE);
+	if (bytes >= MIN_HUGE_ARRAY)
+		madvise(memory, bytes, MADV_HUGEPAGE);
 	return memory;
 }
 

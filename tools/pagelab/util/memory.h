@@ -12,6 +12,7 @@ void *pl_must(void *memory);
 
 /* All of these are for free(). */
 void *pl_alloc(size_t n, size_t size); /* zeroed */
+void *pl_alloc_table(size_t n, size_t size); /* likewise; for random access */
 void *pl_realloc(void *array, size_t n, size_t size);
 char *pl_strdup(const char *text);
 __printf(1, 2) char *pl_format(const char *format, ...);
@@ -28,8 +29,7 @@ __printf(1, 0) char *pl_vformat(const char *format, va_list args);
 
 /*
  * Arrays with an element a request or a page. They start zeroed and aligned
- * to cache lines, lie on huge pages where the system has them, and once large
- * grow without being copied. @array may be NULL.
+ * to cache lines, and once large grow without being copied. @array may be NULL.
  */
 void *pl_big_resize(void *array, size_t n, size_t size);
 void pl_big_free(void *array);
