@@ -62,6 +62,53 @@ TEST_F(model, pages_are_numbered_as_they_first_come)
 	}
 }
 
+/* The place of the name among the first @len, to which it is added if new. */
+static u32 look_through(struct pl_page_name *names, u32 *len, u32 file, u64 index)
+{
+	u32 i;
+
+	for (i = 0; i < *len; i++)
+		if (names[i].file == file && names[i].index == index)
+			return i;
+	names[*len] = (struct pl_page_name){ index, file };
+	return (*len)++;
+}
+
+/* Each key is shared by more files than a bucket has room for. */
+TEST(names_that_share_a_key_stay_apart)
+{
+	static struct pl_page_name names[20 * 100];
+	struct pl_numbering numbering = {};
+	struct pl_rng rng = { .state = 1 };
+	u32 files[500], numbers[500];
+	u32 round, i, len = 0;
+	u64 indexes[500];
+
+	for (round = 0; round < 60; round++) {
+		u32 n = 1 + pl_random_below(&rng, ARRAY_SIZE(files));
+
+		for (i = 0; i < n; i++) {
+			files[i] = round % 3 ? pl_random_below(&rng, 20) : 0;
+			indexes[i] = ((u64)pl_random_below(&rng, 100) << 40) -
+				     files[i] * PL_FILE_STRIDE;
+		}
+		if (!round)
+			indexes[0] = 0;
+		pl_number_all(&numbering, round % 3 ? files : NULL, indexes, n,
+			      numbers, PL_NONE_COMING);
+		for (i = 0; i < n; i++) {
+			u32 expected = look_through(names, &len, files[i], indexes[i]);
+
+			ASSERT_EQ(expected, numbers[i]);
+			ASSERT_EQ(expected,
+				  pl_number_find(&numbering, files[i], indexes[i]));
+		}
+		ASSERT_EQ(PL_NO_PAGE,
+			  pl_number_find(&numbering, 20, -20 * PL_FILE_STRIDE));
+	}
+	pl_numbering_destroy(&numbering);
+}
+
 TEST(small_names_keep_their_numbers_when_a_large_one_comes)
 {
 	struct pl_numbering numbering = {};

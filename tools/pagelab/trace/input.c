@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Files are read, not mapped. A copy into a buffer that stays in the CPU's cache
- * costs no more than the page faults of a mapping, and a file that shrinks
- * meanwhile cannot raise SIGBUS.
- */
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "trace/input.h"
+#include "trace/input-map.h"
 #include "trace/input-unpack.h"
 
-/* The window is @buffer[@start..@end). @filter refills it from @below. */
+/*
+ * The window is from @start up to @end in @mapping if there is one, and else in
+ * @buffer, which @filter refills from @below.
+ */
 struct pl_input {
 	char *name;
 	struct pl_filter *filter;
@@ -20,6 +19,8 @@ struct pl_input {
 	size_t start, end, size;
 	u64 offset;
 	bool ended;
+	bool may_map;
+	struct pl_mapping mapping;
 };
 
 /* The lowest filter: @fd, or @memory if that is negative. */
@@ -132,6 +133,7 @@ void pl_input_close(struct pl_input *input)
 	for (; input; input = below) {
 		below = input->below;
 		input->filter->release(input->filter);
+		pl_unmap(&input->mapping);
 		free(input->buffer);
 		free(input);
 	}
@@ -172,10 +174,43 @@ static int make_room(struct pl_input *input, size_t want)
 	return 0;
 }
 
+void pl_input_prefer_mapping(struct pl_input *input)
+{
+	const struct source *source =
+		container_of(input->filter, struct source, filter);
+
+	/* Standard input may have been opened at another offset. */
+	input->may_map = !input->below && source->total >= PL_MAPPING_LEN &&
+			 lseek(source->fd, 0, SEEK_CUR) == (off_t)source->done;
+}
+
+/* Where mapping fails, and at the end of the file, reading takes over. */
+static bool remap(struct pl_input *input, size_t want)
+{
+	struct source *source = container_of(input->filter, struct source, filter);
+	struct pl_mapping *mapping = &input->mapping;
+
+	if (pl_map(mapping, source->fd, input->name, input->offset, source->total) &&
+	    input->offset + want <= mapping->offset + mapping->len) {
+		input->start = input->offset - mapping->offset;
+		input->end = mapping->len;
+		source->done = mapping->offset + mapping->len;
+		return true;
+	}
+	pl_unmap(mapping);
+	input->may_map = false;
+	input->start = 0;
+	input->end = 0;
+	source->done = lseek(source->fd, input->offset, SEEK_SET);
+	return false;
+}
+
 static int refill(struct pl_input *input, size_t want, struct pl_error *error)
 {
 	ssize_t len = 0;
 
+	if (input->may_map && remap(input, want))
+		return 0;
 	if (make_room(input, want))
 		return pl_input_no_memory(input, error);
 	while (input->end < want && !input->ended) {
@@ -202,7 +237,7 @@ ssize_t pl_input_peek(struct pl_input *input, size_t want, const u8 **data,
 		if (err)
 			return err;
 	}
-	*data = input->buffer + input->start;
+	*data = (input->mapping.bytes ?: input->buffer) + input->start;
 	return input->end - input->start;
 }
 

@@ -21,7 +21,22 @@ struct pl_numbering {
 	size_t direct_len;
 	struct pl_bucket *buckets;
 	unsigned int bits; /* of a bucket's position */
+	bool has_files; /* other than file 0 */
 };
+
+/* The table takes all files for one, in which they start this far apart. */
+#define PL_FILE_STRIDE 0xd6e8feb86659fd93ULL
+
+/*
+ * Input that the caller will read next, @stride bytes for each name. Numbering
+ * waits for memory anyway, and meanwhile has this fetched. It need not exist.
+ */
+struct pl_coming {
+	const void *bytes;
+	size_t stride;
+};
+
+#define PL_NONE_COMING ((struct pl_coming){ .bytes = "" })
 
 void pl_numbering_destroy(struct pl_numbering *numbering);
 
@@ -30,7 +45,8 @@ u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index);
 
 /* Many at once, which is far faster. Without @files all are in file 0. */
 void pl_number_all(struct pl_numbering *numbering, const u32 *files,
-		   const u64 *indexes, size_t n, u32 *numbers);
+		   const u64 *indexes, size_t n, u32 *numbers,
+		   struct pl_coming coming);
 
 /* Returns PL_NO_PAGE for a pair that has no number yet. */
 u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index);

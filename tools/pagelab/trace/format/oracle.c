@@ -41,6 +41,7 @@ static int oracle_start(struct pl_parser *parser, struct pl_slice head)
 {
 	const char *column = parser->trace->options.column;
 
+	pl_input_prefer_mapping(parser->input);
 	if (!column || pl_slice_among(pl_slice_of(column), "id objid lbn 2"))
 		return 0;
 	return pl_parser_fail(parser,
@@ -69,6 +70,7 @@ static int oracle_read(struct pl_parser *parser)
 				      parser->format->name);
 	for (i = 0; timed && i < n; i++)
 		oracle->times[i] = le32toh(records[i].seconds) * PL_NSEC_PER_SEC;
+	parser->reader.coming = (struct pl_coming){ records + n, sizeof(*records) };
 	pl_build_numbers(parser->trace, oracle->ids, oracle->times, n);
 	return 1;
 }
