@@ -124,6 +124,8 @@ static inline void pl_list_remove(struct pl_cache *cache, struct pl_list *list,
 static inline void pl_list_renew(struct pl_cache *cache, struct pl_list *list,
 				 u32 slot)
 {
+	if (unlikely(slot == list->newest))
+		return;
 	pl_list_remove(cache, list, slot);
 	pl_list_push(cache, list, slot);
 }
@@ -132,9 +134,16 @@ static inline void pl_list_renew(struct pl_cache *cache, struct pl_list *list,
 static inline u32 pl_list_pop(struct pl_cache *cache, struct pl_list *list)
 {
 	u32 slot = pl_chain_victim(cache, PL_SLOT_CHAIN(cache), list);
+	const struct pl_slot *next;
 
-	if (likely(slot != PL_NONE))
-		pl_list_remove(cache, list, slot);
+	if (unlikely(slot == PL_NONE))
+		return PL_NONE;
+	pl_list_remove(cache, list, slot);
+
+	/* The next victims have lain unused for long, and left the CPU's caches. */
+	next = &cache->slots[list->oldest];
+	__builtin_prefetch(&cache->slots[next->link.newer], 1);
+	__builtin_prefetch(&cache->slot_of[next->page], 1);
 	return slot;
 }
 

@@ -66,50 +66,71 @@ static __always_inline bool pl_slot_evict(struct pl_cache *cache, u32 slot)
 	return true;
 }
 
-/* Makes room for @slot and makes it resident, unless the policy misbehaves. */
-static __always_inline void pl_slot_admit(struct pl_cache *cache,
-					  const struct pl_policy_type *type,
-					  u32 slot)
+/* Makes room for one more page, unless the policy misbehaves. */
+static __always_inline bool pl_make_way(struct pl_cache *cache,
+					const struct pl_policy_type *type)
 {
 	/* One victim is the rule, which a plain loop cannot tell the compiler. */
 	if (likely(cache->resident >= cache->capacity)) {
 		do {
 			if (unlikely(!pl_slot_evict(cache, type->evict(cache))))
-				return;
+				return false;
 		} while (unlikely(cache->resident >= cache->capacity));
 	}
+	return true;
+}
+
+static __always_inline void pl_slot_admit(struct pl_cache *cache,
+					  const struct pl_policy_type *type,
+					  u32 slot)
+{
 	cache->slots[slot].status = PL_SLOT_RESIDENT;
 	cache->slot_of[cache->slots[slot].page] = slot;
 	cache->resident++;
 	type->insert(cache, slot);
 }
 
-static __always_inline void pl_serve_page(struct pl_cache *cache,
-					  const struct pl_policy_type *type,
-					  u32 page)
+static __always_inline void pl_serve_hit(struct pl_cache *cache,
+					 const struct pl_policy_type *type,
+					 u32 slot)
 {
-	s32 known = cache->slot_of[page];
+	if (type->hit) {
+		cache->current_slot = slot;
+		type->hit(cache, slot);
+	}
+}
+
+/* @ghost is the page's slot, or PL_NONE. */
+static __always_inline void pl_serve_miss(struct pl_cache *cache,
+					  const struct pl_policy_type *type,
+					  u32 page, u32 ghost)
+{
 	u32 slot;
 
-	if (likely(known > 0)) {
-		if (type->hit) {
-			cache->current_slot = known;
-			type->hit(cache, known);
-		}
-		return;
-	}
-
 	cache->counts.faults++;
-	slot = unlikely(known) ? (u32)-known : pl_slot_take(cache, page);
+
+	/*
+	 * Unless the policy has to meet the page first, the page inherits its
+	 * victim's slot. A queue then stays in the order of memory.
+	 */
+	if (!type->miss && likely(!ghost)) {
+		cache->current_slot = PL_NONE;
+		if (likely(pl_make_way(cache, type))) {
+			pl_slot_admit(cache, type, pl_slot_take(cache, page));
+			return;
+		}
+	}
+	slot = unlikely(ghost) ? ghost : pl_slot_take(cache, page);
 	cache->slots[slot].status = PL_SLOT_INCOMING;
 	cache->current_slot = slot;
 	if (type->miss)
-		type->miss(cache, slot, known);
-	pl_slot_admit(cache, type, slot);
+		type->miss(cache, slot, ghost);
+	if (likely(!cache->broken && pl_make_way(cache, type)))
+		pl_slot_admit(cache, type, slot);
 }
 
 /* Requests between the two steps of pl_prefetch(), and after the second. */
-#define PL_LOOKAHEAD 16
+#define PL_LOOKAHEAD 48
 
 /* A replay knows what comes, and need not wait for memory at every request. */
 static __always_inline void pl_prefetch(const struct pl_cache *cache,
@@ -119,8 +140,9 @@ static __always_inline void pl_prefetch(const struct pl_cache *cache,
 	s32 known = cache->slot_of[pages[PL_LOOKAHEAD]];
 
 	__builtin_prefetch(&cache->slot_of[pages[2 * PL_LOOKAHEAD]]);
+	/* Ghosts are of use only to a policy that has ->miss(). */
 	if (type->hit)
-		__builtin_prefetch(&cache->slots[abs(known)]);
+		__builtin_prefetch(cache->slots + (type->miss ? abs(known) : known));
 }
 
 /* Returns the requests served: @n, or fewer if the policy misbehaved. */
@@ -128,14 +150,26 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 					     const struct pl_policy_type *type,
 					     const u32 *pages, size_t n)
 {
-	size_t i;
+	const u32 *page = pages, *end = pages + n;
+	const u32 *far = n > 2 * PL_LOOKAHEAD ? end - 2 * PL_LOOKAHEAD : pages;
 
-	for (i = 0; i < n && likely(!cache->broken); i++) {
-		if (likely(i + 2 * PL_LOOKAHEAD < n))
-			pl_prefetch(cache, type, pages + i);
-		pl_serve_page(cache, type, pages[i]);
+	while (page < end && likely(!cache->broken)) {
+		s32 known;
+
+		/* In a loop of their own, hits keep the cache in registers. */
+		for (;;) {
+			if (likely(page < far))
+				pl_prefetch(cache, type, page);
+			known = cache->slot_of[*page];
+			if (known <= 0)
+				break;
+			pl_serve_hit(cache, type, known);
+			if (unlikely(++page == end || cache->broken))
+				return page - pages;
+		}
+		pl_serve_miss(cache, type, *page++, -known);
 	}
-	return i;
+	return page - pages;
 }
 
 #endif /* _PAGELAB_SERVE_H */

@@ -144,7 +144,8 @@ static void depose_policy(struct pl_cache *cache)
 			lru->insert(cache, slot);
 	}
 	slot = cache->current_slot;
-	if (slot != PL_NONE && cache->slots[slot].status == PL_SLOT_INCOMING)
+	if (slot != PL_NONE && cache->slots[slot].status == PL_SLOT_INCOMING &&
+	    pl_make_way(cache, lru))
 		pl_slot_admit(cache, lru, slot);
 }
 

@@ -17,6 +17,9 @@ PL_CFLAGS = -std=gnu11 -pthread -Wall -Wextra -Wno-unused-parameter \
 	-Wmissing-prototypes -Wstrict-prototypes $(if $(WERROR),-Werror) \
 	$(CFLAGS) $(EXTRA_CFLAGS)
 
+# Two neighbouring links stored as one vector make the next load of one wait.
+$(BUILD)/obj/module/policy/%.o: private PL_CFLAGS += -fno-tree-slp-vectorize
+
 # Recipes for every program of the project.  Plug-ins call pl_* functions in
 # the program that loads them, hence -rdynamic.
 PL_COMPILE = $(CC) $(PL_CPPFLAGS) $(PL_CFLAGS) -MMD -MP
