@@ -6,7 +6,7 @@
 #include "analysis/future.h"
 #include "util/memory.h"
 
-#define AHEAD 16
+#define AHEAD 48
 
 static void make_room(struct pl_future *future, size_t len, u32 nr_pages)
 {

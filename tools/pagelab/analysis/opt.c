@@ -9,7 +9,7 @@
 #include "util/memory.h"
 
 #define MAX_LEVELS 6 /* 64 to that power is beyond any position */
-#define AHEAD 16
+#define AHEAD 32
 
 /*
  * A bit for each position and, level upon level, for each word that has any.

@@ -21,7 +21,7 @@
 #define MAX_WINDOW (U32_MAX - MIN_WINDOW + 1)
 
 #define BATCH 1024
-#define LOOKAHEAD 16
+#define LOOKAHEAD 32
 
 #define NOWHERE 0 /* position 0 is never taken */
 
@@ -118,20 +118,21 @@ static __always_inline u32 vacated_after(const struct window *window, u32 at)
 	return sum;
 }
 
-static __always_inline void vacate(const struct window *window, u32 at)
+/* The @n positions from @at lie in one word of the bitmap. */
+static __always_inline void vacate(const struct window *window, u32 at, u32 n)
 {
-	static const u32 ones[2 * FAN] = { [0 ... FAN - 1] = 1 };
+	static const u32 masks[2 * FAN] = { [0 ... FAN - 1] = U32_MAX };
 	u32 child = at >> WORD_SHIFT;
 	unsigned int level, i;
 
-	window->vacated[child] |= 1ULL << (at % 64);
+	window->vacated[child] |= U64_MAX >> (64 - n) << (at % 64);
 	for (level = 0; level < window->nr_levels; level++, child /= FAN) {
 		u32 *later = window->levels[level][child / FAN].later;
-		const u32 *before = &ones[FAN - child % FAN];
+		const u32 *before = &masks[FAN - child % FAN];
 
 #pragma GCC unroll 2
 		for (i = 0; i < FAN; i += LANES)
-			*(lanes_t *)&later[i] += *(const lanes_t *)&before[i];
+			*(lanes_t *)&later[i] += *(const lanes_t *)&before[i] & n;
 	}
 }
 
@@ -243,7 +244,7 @@ static __vectorized void measure(struct pl_stack *stack, const u32 *pages,
 				 size_t n, u32 *depths)
 {
 	const struct window window = stack->window;
-	u32 *position = stack->position, next = stack->next;
+	u32 *position = stack->position, next = stack->next, run;
 	size_t i;
 
 	for (i = 0; i < n; i++) {
@@ -252,17 +253,23 @@ static __vectorized void measure(struct pl_stack *stack, const u32 *pages,
 		depths[i] = position[pages[i]];
 		position[pages[i]] = next + i;
 	}
-	for (i = 0; i < n; i++, next++) {
+	for (i = 0; i < n; i += run, next += run) {
 		u32 at = depths[i];
 
+		run = 1;
 		if (i + LOOKAHEAD < n)
 			prefetch(&window, depths[i + LOOKAHEAD]);
 		depths[i] = at == NOWHERE ? PL_COLD :
 			    next - at - 1 - vacated_after(&window, at);
-		if (unlikely(stack->nr_holes) && stack->holes[0] > at)
-			at = fill_hole(stack, at);
-		if (at != NOWHERE)
-			vacate(&window, at);
+		if (unlikely(stack->nr_holes) && stack->holes[0] > at) {
+			vacate(&window, fill_hole(stack, at), 1);
+		} else if (at != NOWHERE) {
+			/* Pages that come in the order of last time are equally deep. */
+			while (i + run < n && depths[i + run] == at + run &&
+			       (at + run) % 64)
+				depths[i + run++] = depths[i];
+			vacate(&window, at, run);
+		}
 	}
 	stack->next = next;
 }
@@ -284,15 +291,19 @@ void pl_stack_measure(struct pl_stack *stack, const u32 *pages, size_t n,
 
 static void count(struct pl_depths *counts, const u32 *depths, size_t n)
 {
-	size_t i;
+	size_t i, run;
 
-	for (i = 0; i < n; i++) {
+	for (i = 0; i < n; i += run) {
+		u32 depth = depths[i];
+
 		if (i + LOOKAHEAD < n && depths[i + LOOKAHEAD] != PL_COLD)
 			__builtin_prefetch(&counts->count[depths[i + LOOKAHEAD]], 1);
-		if (depths[i] == PL_COLD)
-			counts->cold++;
+		for (run = 1; i + run < n && depths[i + run] == depth; run++)
+			;
+		if (depth == PL_COLD)
+			counts->cold += run;
 		else
-			counts->count[depths[i]]++;
+			counts->count[depth] += run;
 	}
 }
 
