@@ -10,9 +10,12 @@
 
 static const char *command_name;
 
-/* Under the lock of stderr. */
-static u64 next_redraw_ns;
-static bool progress_shown;
+/*
+ * Under the lock of stderr, which unlike a mutex is free again after a fork().
+ * ThreadSanitizer does not see that lock, hence atomic.
+ */
+static _Atomic u64 next_redraw_ns;
+static _Atomic bool progress_shown;
 
 void pl_set_command_name(const char *name)
 {
