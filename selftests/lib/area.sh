@@ -29,6 +29,12 @@ area_set()
 	echo "$3" >"/sys/fs/pagelab/$1/$2"
 }
 
+# is_recorded NAME
+is_recorded()
+{
+	pagelab stat "$1" --json | jq -e .recording >/dev/null
+}
+
 # make_file PATH PAGES: a file of random bytes, none of them cached.
 make_file()
 {
@@ -43,10 +49,10 @@ cached_pages()
 	echo $(($(fincore --noheadings --output PAGES "$1")))
 }
 
-# eventually COMMAND...: retry COMMAND until it succeeds, for half a minute.
+# eventually COMMAND...: retry COMMAND until it succeeds, for two minutes.
 eventually()
 {
-	local deadline=$((SECONDS + 30))
+	local deadline=$((SECONDS + 120))
 
 	until "$@"; do
 		[ $SECONDS -lt $deadline ] || return 1

@@ -7,18 +7,13 @@
 #   KERNEL  the guests to boot (default: 6.1 6.12)
 #   PARTS   some of: cached recording shadows threads cold growth memory
 set -euo pipefail
+. "$PAGELAB_SRC/selftests/lib/area.sh"
+. "$PAGELAB_SRC/tools/bench/guest.bash"
 
 PARTS=${PARTS:-cached recording shadows threads cold growth memory}
 SHADOWS=(fifo clock random mark sieve s3fifo arc lirs)
 
-if [ -z "${PAGELAB_KERNEL:-}" ]; then
-	for kernel in ${KERNEL:-6.1 6.12}; do
-		"$PAGELAB_SRC/tools/vm/run" --kernel "$kernel" --env "PARTS=$PARTS" \
-			-- "$(realpath "$0")"
-	done
-	exit
-fi
-. "$PAGELAB_SRC/selftests/lib/area.sh"
+on_each_kernel PARTS --parallel
 cd /scratch
 
 # measure LABEL TEST FILE OTHER [FORMULA]: FORMULA turns the ratio r into a figure.
@@ -38,11 +33,6 @@ area()
 part_cached()
 {
 	measure "cached 4 KiB read, area / ext4" cached plain/file native
-}
-
-is_recorded()
-{
-	pagelab stat "$1" --json | jq -e .recording >/dev/null
 }
 
 part_recording()

@@ -4,11 +4,12 @@
 # Pages that the disk delivers, with equal memory for the cache and from a cold
 # start: the stock page cache in a cgroup, areas, and the least that OPT needs.
 #
-#   KERNELS    default: 6.1 6.12
+#   KERNEL     default: 6.1 6.12
 #   WORKLOADS  some of: loop scans sqlite
 #   POLICIES   of the areas
 set -euo pipefail
-. "$(dirname "$0")/watch-lib.bash"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
+. "$PAGELAB_SRC/tools/bench/guest.bash"
 
 WORKLOADS=${WORKLOADS:-loop scans sqlite}
 POLICIES=${POLICIES:-lru arc s3fifo lirs}
@@ -16,7 +17,7 @@ CACHE=2048 # pages
 LOWER=/scratch/lower
 AREA=/scratch/area
 
-on_each_kernel "$0" WORKLOADS POLICIES
+on_each_kernel WORKLOADS POLICIES
 cd /dev/shm
 mkdir -p $LOWER $AREA
 

@@ -4,11 +4,12 @@
 # Does the advice hold? Record a workload without a limit, apply the memory.max
 # that pagelab advise gives, run it anew, and count what the disk delivers.
 #
-#   KERNELS    default: 6.1 6.12
+#   KERNEL     default: 6.1 6.12
 #   WORKLOADS  skewed reads without readahead, the same with it, and SQLite
 #   TARGETS    miss ratios to ask for
 set -euo pipefail
-. "$(dirname "$0")/watch-lib.bash"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
+. "$PAGELAB_SRC/tools/bench/guest.bash"
 
 WORKLOADS=${WORKLOADS:-skewed skewed-readahead sqlite}
 TARGETS=${TARGETS:-0.1 0.2}
@@ -16,7 +17,7 @@ PAGES=6144
 REQUESTS=50000
 ROW='%-7s %-17s %-6s %10s %10s %9s %8s\n'
 
-on_each_kernel "$0" WORKLOADS TARGETS
+on_each_kernel WORKLOADS TARGETS
 cd /dev/shm
 
 # shellcheck disable=SC2059

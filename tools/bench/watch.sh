@@ -5,16 +5,17 @@
 # the probe; the mean also suffers if the worker and the recorder find no idle
 # core. The cases take turns, and each figure is the median of the rounds.
 #
-#   KERNELS  default: 6.1 6.12
+#   KERNEL   default: 6.1 6.12
 #   ROUNDS   default: 7
 set -euo pipefail
-. "$(dirname "$0")/watch-lib.bash"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
+. "$PAGELAB_SRC/tools/bench/guest.bash"
 
 ROUNDS=${ROUNDS:-7}
 FILE=/scratch/pages
 READER=(taskset 1 watch-reads "$FILE")
 
-on_each_kernel "$0" ROUNDS
+on_each_kernel ROUNDS
 cd /dev/shm
 
 # under_watch OPTION... -- COMMAND...: a figure from a recording with gaps is void.

@@ -11,7 +11,6 @@
 
 #define CAPACITY 16
 #define STEPS 60
-#define TIMEOUT 300
 
 #define GET(...) pl_test_area_get(&trial->area, __VA_ARGS__)
 
@@ -116,7 +115,7 @@ static void try_active(struct __test_metadata *_metadata, struct pl_trial *trial
 	ASSERT_EQ(pl_test_textbook_index(policy) >= 0, trial->model.textbook);
 }
 
-TEST_F_TIMEOUT(exact, as_the_active_policy, TIMEOUT)
+TEST_F(exact, as_the_active_policy)
 {
 	struct pl_trial *trial = &self->trial;
 	size_t i;
@@ -145,7 +144,7 @@ static struct pl_area snapshot(const struct pl_trial *trial)
 	return area;
 }
 
-TEST_F_TIMEOUT(exact, as_a_shadow, TIMEOUT)
+TEST_F(exact, as_a_shadow)
 {
 	struct pl_trial *trial = &self->trial;
 	char list[PL_MAX_SHADOWS * PL_SPEC_LEN] = "";

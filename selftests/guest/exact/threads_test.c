@@ -15,7 +15,6 @@
 #define PAGES 64
 #define PAGE PL_TEST_PAGE_SIZE
 #define REQUESTS_A_CHANGE 120
-#define TIMEOUT 300
 
 #define GET(...) pl_test_area_get(&self->area, __VA_ARGS__)
 
@@ -128,7 +127,7 @@ static void change_everything(struct __test_metadata *_metadata,
 	}
 }
 
-TEST_F_TIMEOUT(threads, replay_to_the_kernels_count, TIMEOUT)
+TEST_F(threads, replay_to_the_kernels_count)
 {
 	int fd = pl_test_open(self->area.mountpoint, "data", O_RDWR);
 	void *map = mmap(NULL, PAGES * PAGE, PROT_READ, MAP_SHARED, fd, 0);

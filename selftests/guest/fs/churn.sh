@@ -6,18 +6,28 @@
 # shellcheck source=selftests/lib/area.sh
 . "$PAGELAB_SRC/selftests/lib/area.sh"
 
-is_recorded()
-{
-	pagelab stat a --json | jq -e .recording >/dev/null
-}
-
 start_churn()
 {
 	pagelab record a -o churn.plt >record.log 2>&1 &
 	recorder=$!
-	eventually is_recorded || bail_out "no recording: $(<record.log)"
-	churn a "$1" >churn.log 2>&1 &
+	eventually is_recorded a || bail_out "no recording: $(<record.log)"
+	: >changes
+	churn a "$1" >changes 2>churn.log &
 	churner=$!
+	eventually test -s changes || bail_out "no changes: $(<churn.log)"
+}
+
+# under_churn COMMAND...: repeat it until ten changes were made meanwhile, which
+# on a fast machine takes more than one run.
+under_churn()
+{
+	local goal=$(($(wc -l <changes) + 10))
+
+	"$@"
+	while [ "$(wc -l <changes)" -lt $goal ]; do
+		kill -0 "$churner"
+		"$@"
+	done
 }
 
 # stop_churn NAME: two assertions.
@@ -27,7 +37,8 @@ stop_churn()
 
 	kill -TERM "$churner"
 	wait "$churner" || result=$?
-	like "$1: every resize and switch was made" "$result $(<churn.log)" '^0 [0-9]{2,}$'
+	like "$1: every resize and switch was made" \
+		"$result $(wc -l <changes)$(<churn.log)" '^0 [0-9]{2,}$'
 
 	kill -TERM "$recorder"
 	wait "$recorder"

@@ -3,7 +3,7 @@
 #
 # When the disk, the recorder or memory fails, errors arrive and data stays.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
-. "$PAGELAB_SRC/selftests/guest/fs/churn.sh"
+. "$PAGELAB_SRC/selftests/lib/area.sh"
 
 export LC_ALL=C
 mkdir /scratch/a.lower
@@ -84,7 +84,7 @@ cp data /scratch/a.lower/file
 area_mount a capacity=64
 pagelab record a -o stalled.plt --ring-size 64K 2>/dev/null &
 recorder=$!
-eventually is_recorded
+eventually is_recorded a
 kill -STOP $recorder
 start_reader
 is "a full ring makes the workload wait" $? 0

@@ -45,7 +45,7 @@ on()
 {
 	area_mount a "capacity=16,$3"
 	start_churn "$2"
-	check "$1: every read matches the plain copy" models "$2"
+	check "$1: every read matches the plain copy" under_churn models "$2"
 	stop_churn "$1"
 	check "$1: no page is left in memory beyond the capacity" settled_within 5
 	check "$1: the lower files match after unmounting" lower_files_match

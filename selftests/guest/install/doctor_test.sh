@@ -4,6 +4,7 @@
 # pagelab doctor notices each trouble when it is really there.  What cannot be
 # undone in a running kernel is staged in a private mount namespace.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
 
 # sees NAME CHECK REGEX [PREFIX...]: that check's "STATUS DETAIL ADVICE" matches.
 sees()
@@ -35,9 +36,9 @@ sees "a module of another release" module '^warn .*0\.0\.1' \
 sees "probes are not tried without root" probes '^skip' setpriv --reuid 65534
 sees "a failure to attach is passed on" probes '^warn .*/dev/pagelab' \
 	after 'mount -t tmpfs none /dev'
-echo 0 >/sys/kernel/debug/kprobes/enabled
-sees "kprobes switched off" probes '^warn .*kprobes/enabled'
-echo 1 >/sys/kernel/debug/kprobes/enabled
+echo 0 >"$PROBE_SWITCH"
+sees "probes switched off" probes "^warn .*${PROBE_SWITCH##*/}"
+echo 1 >"$PROBE_SWITCH"
 
 rmmod pagelab
 sees "no module" module '^fail .*nor installed' \

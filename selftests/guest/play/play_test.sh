@@ -62,6 +62,10 @@ echo '{a b} {b c} {c a} {a c}' >tangle
 play policy=lru,capacity=3,sets tangle
 like "sets that fit no file are named" "$status $(field .split_sets) $err" \
 	'^0 2 .*2 sets could not'
+echo '{a b} {b c} {c a} {a c} d {c a}' >tangle
+play policy=lru,shadows=fifo,capacity=2,sets tangle
+is "the replay splits them as well" \
+	"$(field '[.results[] | .faults == .replayed_faults]')" '[true,true]'
 
 printf 'page,op\n1,w\n2,r\n3,w\n1,r\n' >writes.csv
 play policy=lru,capacity=2 writes.csv --op-column op

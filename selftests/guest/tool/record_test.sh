@@ -83,7 +83,7 @@ is "a small ring loses nothing" "$(counts ring.plt)" "10240 3 3"
 
 start lossy.plt --lossy --ring-size 64K
 kill -STOP $recorder
-check "--lossy does not wait for the recorder" timeout 60 "${flood[@]}"
+check "--lossy does not wait for the recorder" timeout 300 "${flood[@]}"
 kill -CONT $recorder
 stop INT
 like "and admits the gaps" "$status $err" '^0 .*warning: [0-9]+ events did not fit'

@@ -83,7 +83,7 @@ groupdel testers
 
 mkfifo ready go
 "${in_area[@]}" --name held -- \
-	sh -c "echo unsynced >$db/late; echo >ready; exec sleep 60" >held.out &
+	sh -c "echo unsynced >$db/late; echo >ready; exec sleep 600" >held.out &
 read -r _ <ready
 unlike "the mount is private" "$(</proc/self/mounts)" ' pagelab '
 check "but the area can be reached by name" pagelab set held policy=clock
@@ -100,7 +100,7 @@ like "SIGTERM goes to the command, and nothing is lost" \
 	printf '\3'
 	eventually grep -qs opt terminal.out
 } | env --default-signal script -qec "exec ${in_area[*]} -- \
-	sh -c 'cat $db/data >/dev/null; echo >ready; exec sleep 60'" \
+	sh -c 'cat $db/data >/dev/null; echo >ready; exec sleep 600'" \
 	/dev/null >terminal.out
 like "Ctrl-C ends the command, and the table follows" \
 	"$? $(<terminal.out)" '^130 .*opt'

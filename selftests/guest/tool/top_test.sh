@@ -38,7 +38,7 @@ make_file /scratch/a.lower/data 8
 area_mount a capacity=3,shadows=fifo
 
 terminal new-session -d -x 80 -y 24 \
-	"pagelab top --interval 300ms; echo status \$?; sleep 60"
+	"pagelab top --interval 300ms; echo status \$?; sleep 600"
 shows "the only area is measured" 'a +lru +\[\.{16}\] +0/12K.*So far: 0 requests'
 read_pages /scratch/a/data
 shows "it has the textbook's counts and ratios" \

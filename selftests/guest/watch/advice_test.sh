@@ -4,7 +4,7 @@
 # The advice holds: under the advised limit, the disk delivers the predicted
 # share of the pages. tools/bench/watch-advice.sh does this at a larger scale.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
-. "$PAGELAB_SRC/tools/bench/watch-lib.bash"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
 
 mglru_was=$(</sys/kernel/mm/lru_gen/enabled)
 

@@ -252,7 +252,7 @@ FIXTURE_TEARDOWN(watch)
 }
 
 /* Every kind of call, from a cgroup further down, beside a busy neighbour. */
-TEST_F_TIMEOUT(watch, records_exactly, 300)
+TEST_F(watch, records_exactly)
 {
 	static const u8 flags[NR_CALLS] = {
 		[WRITE] = PAGELAB_REQUEST_WRITE,
@@ -299,7 +299,7 @@ TEST_F_TIMEOUT(watch, records_exactly, 300)
 }
 
 /* Each page is fetched once, is resident for the next watch, and is dropped. */
-TEST_F_TIMEOUT(watch, follows_pages, 300)
+TEST_F(watch, follows_pages)
 {
 	int device = watch(WATCHED, PAGELAB_SAMPLE_ALL, 0);
 	const struct stream *stream = &self->stream;
@@ -336,7 +336,7 @@ TEST_F_TIMEOUT(watch, follows_pages, 300)
 }
 
 /* Three watches at once: one samples, and one has a ring that nobody reads. */
-TEST_F_TIMEOUT(watch, samples_and_loses, 300)
+TEST_F(watch, samples_and_loses)
 {
 	int sampled = watch(WATCHED, PAGELAB_SAMPLE_ALL / 4, 0);
 	int small = watch(BELOW, PAGELAB_SAMPLE_ALL, PAGELAB_MIN_RING_BYTES);
@@ -366,7 +366,7 @@ TEST_F_TIMEOUT(watch, samples_and_loses, 300)
 		  8 * PAGES);
 }
 
-TEST_F_TIMEOUT(watch, refuses_bad_arguments, 300)
+TEST_F(watch, refuses_bad_arguments)
 {
 	int device = open(PAGELAB_DEVICE, O_RDONLY), dir = open(WATCHED, O_RDONLY);
 	const struct pagelab_watch good = { .cgroup_fd = dir, .sample = 1 };

@@ -4,11 +4,10 @@
 # pagelab record --cgroup as an operator uses it, and as things go wrong.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 . "$PAGELAB_SRC/selftests/lib/area.sh"
-. "$PAGELAB_SRC/tools/bench/watch-lib.bash"
+. "$PAGELAB_SRC/selftests/lib/cgroup.sh"
 
 FILE=/scratch/pages
 make_pages $FILE 1280
-mountpoint -q /sys/kernel/debug || mount -t debugfs none /sys/kernel/debug
 
 probes()
 {
@@ -66,7 +65,7 @@ new_cgroup 4M $FILE
 start_recorder killed.plt
 (echo 0 >$CGROUP/cgroup.procs && exec disk-reads-load $FILE loop 1000000000 1) &
 workload=$!
-sleep 1
+eventually pagelab compare killed.plt --policy lru &>/dev/null
 { kill -KILL $recorder && wait $recorder; } 2>/dev/null
 is "a killed recorder leaves no probes" "$(probes)" 0
 check "the workload goes on" kill $workload
@@ -96,15 +95,9 @@ refuses "a directory of cgroup v1, and a system with no other" 1 \
 	mount -t cgroup -o none,name=old none v1 && umount /sys/fs/cgroup || exit 3
 	for path in v1 load; do pagelab record --cgroup $path -o refused.plt; done'
 
-if [ -e /proc/sys/kernel/ftrace_enabled ]; then
-	echo 0 >/proc/sys/kernel/ftrace_enabled
-	refuses_cgroup "a probe that cannot attach" 'probe on filemap_read.*ftrace_enabled=1' load
-	echo 1 >/proc/sys/kernel/ftrace_enabled
-else
-	echo 0 >/sys/kernel/debug/kprobes/enabled
-	refuses_cgroup "a probe that cannot attach" 'probe on filemap_read.*kprobes/enabled' load
-	echo 1 >/sys/kernel/debug/kprobes/enabled
-fi
+echo 0 >"$PROBE_SWITCH"
+refuses_cgroup "a probe that cannot attach" "probe on filemap_read.*${PROBE_SWITCH##*/}" load
+echo 1 >"$PROBE_SWITCH"
 
 rmdir $CGROUP
 check "the module unloads afterwards" sh -c 'rmmod pagelab && modprobe pagelab'

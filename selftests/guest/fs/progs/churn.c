@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * churn AREA SEED: resizes the area, between one page and many, and switches
- * its policy, until SIGTERM. Prints the number of changes. It fails if a change
+ * its policy, until SIGTERM. Prints a line for each change. It fails if a change
  * is refused, or if the area ever keeps more pages than its capacity.
  */
 #include <pagelab/type.h>
@@ -35,8 +35,9 @@ static void change(const struct pl_test_area *area, struct pl_rng *rng)
 {
 	static const u32 capacities[] = { 1, 3, 17, 64, 300, 5000, 5000, 100000 };
 	u32 capacity = capacities[pl_random_below(rng, ARRAY_SIZE(capacities))];
+	const char *policy = pick_policy(rng);
 
-	errno = -pl_test_area_set(area, "policy", "%s", pick_policy(rng));
+	errno = -pl_test_area_set(area, "policy", "%s", policy);
 	pl_test_require(!errno, "switching the policy");
 
 	/* A workload may have pages pinned; the capacity is set all the same. */
@@ -45,12 +46,12 @@ static void change(const struct pl_test_area *area, struct pl_rng *rng)
 	errno = ERANGE;
 	pl_test_require(pl_test_area_get(area, "resident_pages") <= capacity,
 			"resident pages");
+	dprintf(STDOUT_FILENO, "%s %u\n", policy, capacity);
 }
 
 int main(int argc, char **argv)
 {
 	struct pl_test_area area;
-	unsigned long changes;
 	struct pl_rng rng;
 
 	if (argc != 3) {
@@ -60,10 +61,9 @@ int main(int argc, char **argv)
 	snprintf(area.name, sizeof(area.name), "%s", argv[1]);
 	rng.state = strtoull(argv[2], NULL, 0);
 	signal(SIGTERM, stop);
-	for (changes = 0; !__atomic_load_n(&stopping, __ATOMIC_RELAXED); changes++) {
+	while (!__atomic_load_n(&stopping, __ATOMIC_RELAXED)) {
 		change(&area, &rng);
 		usleep(pl_random_below(&rng, 40000));
 	}
-	printf("%lu\n", changes);
 	return 0;
 }

@@ -5,22 +5,9 @@
 
 CGROUP=/sys/fs/cgroup/load
 
-# on_each_kernel SCRIPT [NAME...]: on the host, run SCRIPT in each guest with the
-# variables NAME..., and exit. In a guest, return.
-on_each_kernel()
-{
-	local kernel name options=() status=0
-
-	[ -z "${PAGELAB_KERNEL-}" ] || return 0
-	for name in "${@:2}"; do
-		options+=(--env "$name=${!name}")
-	done
-	for kernel in ${KERNELS:-6.1 6.12}; do
-		"$PAGELAB_SRC/tools/vm/run" --kernel "$kernel" "${options[@]}" \
-			-- "$1" </dev/null || status=1
-	done
-	exit $status
-}
+# Switches off what a watch uses: ftrace or, in a kernel without it, kprobes.
+PROBE_SWITCH=/proc/sys/kernel/ftrace_enabled
+[ -e $PROBE_SWITCH ] || PROBE_SWITCH=/sys/kernel/debug/kprobes/enabled
 
 # calc FORMAT EXPRESSION
 calc()
