@@ -55,11 +55,13 @@ static bool same_mtime(const struct inode *inode)
 
 /*
  * Gives the lower file the time of the program's write, rather than that of the
- * writeback. This fails for an append-only file, whose time then lags.
+ * writeback. Its ctime can only be the present, but must not stand still.
  */
 void pl_push_mtime(struct inode *inode)
 {
-	struct iattr attr = { .ia_valid = ATTR_MTIME | ATTR_MTIME_SET };
+	struct iattr attr = {
+		.ia_valid = ATTR_MTIME | ATTR_MTIME_SET | ATTR_CTIME,
+	};
 	struct path lower = pl_lower_path(inode);
 
 	if (same_mtime(inode) || mnt_want_write(lower.mnt))

@@ -177,6 +177,20 @@ TEST_F(names, writeback_does_not_move_the_time_of_a_write)
 	EXPECT_EQ(ns(set[1]), ns(status_of("stamped").st_mtim));
 }
 
+/* Backup programs take a file whose ctime stands still to be unchanged. */
+TEST_F(names, an_overwrite_moves_the_lower_ctime)
+{
+	int fd = open("file", O_RDWR | O_CREAT | O_SYNC, 0644);
+	long long before;
+
+	ASSERT_EQ(3, write(fd, "old", 3));
+	before = ns(status_of(below(&self->area, "file")).st_ctim);
+	usleep(30000);
+	ASSERT_EQ(3, pwrite(fd, "new", 3, 0));
+	EXPECT_LT(before, ns(status_of(below(&self->area, "file")).st_ctim));
+	close(fd);
+}
+
 TEST_F(names, reads_writes_and_truncation_move_the_times)
 {
 	const struct timespec old[2] = { { 1000, 0 }, { 1000, 0 } };
@@ -241,6 +255,24 @@ TEST_F(names, an_immutable_file_keeps_what_it_took_and_takes_no_more)
 	EXPECT_FAILS(unlink("file"), EPERM);
 	EXPECT_STREQ("kept", get_text(below(&self->area, "file")));
 	flags &= ~FS_IMMUTABLE_FL;
+	ASSERT_EQ(0, ioctl(fd, FS_IOC_SETFLAGS, &flags));
+	close(fd);
+}
+
+TEST_F(names, an_append_only_file_has_the_time_of_its_last_write)
+{
+	int flags, fd = open("file", O_WRONLY | O_CREAT | O_APPEND, 0644);
+	long long written;
+
+	ASSERT_EQ(0, ioctl(fd, FS_IOC_GETFLAGS, &flags));
+	flags |= FS_APPEND_FL;
+	ASSERT_EQ(0, ioctl(fd, FS_IOC_SETFLAGS, &flags));
+	usleep(30000);
+	EXPECT_EQ(4, write(fd, "more", 4));
+	written = ns(status_of("file").st_mtim);
+	EXPECT_EQ(0, fsync(fd));
+	EXPECT_EQ(written, ns(status_of(below(&self->area, "file")).st_mtim));
+	flags &= ~FS_APPEND_FL;
 	ASSERT_EQ(0, ioctl(fd, FS_IOC_SETFLAGS, &flags));
 	close(fd);
 }
@@ -329,7 +361,7 @@ static int meddle(void *root)
 	return !done;
 }
 
-TEST_F_TIMEOUT(names, a_fight_with_changes_below_harms_nothing_else, 120)
+TEST_F(names, a_fight_with_changes_below_harms_nothing_else)
 {
 	pid_t above, under;
 
@@ -349,7 +381,7 @@ static int keep_deleting(void *path)
 	return 0;
 }
 
-TEST_F_TIMEOUT(names, a_file_deleted_below_as_it_is_created_still_opens, 120)
+TEST_F(names, a_file_deleted_below_as_it_is_created_still_opens)
 {
 	pid_t deleter = spawn(keep_deleting, (void *)below(&self->area, "file"));
 	int i, opened = 0;
