@@ -6,13 +6,16 @@
  * Lock order, outermost first; Documentation/architecture.md has the argument.
  *
  *	area->control.lock, or an inode's i_rwsem
- *	  mmap_lock
- *	    a folio's lock
- *	      area->lock
- *	        i_mmap_rwsem
+ *	  invalidate_lock
+ *	    pl_inode.size_lock
+ *	      the lower filesystem's locks
+ *	        mmap_lock
+ *	          a folio's lock
+ *	            area->lock
+ *	              i_mmap_rwsem
  *
- * No lock of the lower filesystem's inodes is taken below i_rwsem: all lower
- * reads and writes are done by workers, which take none of the locks above.
+ * So a fault cannot read or write a lower file. Workers do all of that, and of
+ * these locks they take only size_lock and the lower filesystem's.
  */
 #ifndef _PL_FS_AREA_H
 #define _PL_FS_AREA_H

@@ -164,11 +164,8 @@ int pl_getattr(struct mnt_idmap *idmap, const struct path *path,
 	struct path lower = pl_lower_path(inode);
 	int ret;
 
-	if (S_ISREG(inode->i_mode) && pl_lower_changed(inode) &&
-	    inode_trylock(inode)) {
+	if (S_ISREG(inode->i_mode))
 		pl_revalidate_data(inode);
-		inode_unlock(inode);
-	}
 	ret = vfs_getattr_nosec(&lower, stat, mask, flags);
 	if (ret)
 		return ret;

@@ -59,10 +59,7 @@ static int pl_open(struct inode *inode, struct file *file)
 		return ret;
 
 	pl_pull_attributes(inode);
-	if (pl_lower_changed(inode) && inode_trylock(inode)) {
-		pl_revalidate_data(inode);
-		inode_unlock(inode);
-	}
+	pl_revalidate_data(inode);
 	file->f_mode |= FMODE_CAN_ODIRECT;
 	return 0;
 }

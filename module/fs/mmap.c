@@ -108,7 +108,7 @@ static vm_fault_t pl_page_mkwrite(struct vm_fault *vmf)
 	vm_fault_t ret;
 
 	/*
-	 * Whoever is punching a hole waits for a lower lock, so it must not be
+	 * Whoever holds this lock may wait for a lower one, so it must not be
 	 * waited for under mmap_lock. Have the access fault again instead.
 	 */
 	if (!filemap_invalidate_trylock_shared(file->f_mapping)) {

@@ -55,12 +55,10 @@ int pl_truncate(struct inode *inode, struct iattr *attr)
 	return ret;
 }
 
-void pl_revalidate_data(struct inode *inode)
+static void discard_cache(struct inode *inode)
 {
 	struct pl_inode *pi = PL_I(inode);
 
-	if (!pl_lower_changed(inode))
-		return;
 	down_write(&pi->size_lock);
 	i_size_write(inode, i_size_read(pi->lower_inode));
 	up_write(&pi->size_lock);
@@ -68,6 +66,19 @@ void pl_revalidate_data(struct inode *inode)
 
 	pl_area_drop(pl_area_of(inode), pi->file, 0, PL_END_OF_FILE);
 	truncate_inode_pages(inode->i_mapping, 0);
+}
+
+void pl_revalidate_data(struct inode *inode)
+{
+	/* Whoever holds the lock is changing the file, and the area's view stays. */
+	if (!pl_lower_changed(inode) || !inode_trylock(inode))
+		return;
+	/* The cache is clean only for as long as no new mapping can store. */
+	filemap_invalidate_lock(inode->i_mapping);
+	if (pl_lower_changed(inode))
+		discard_cache(inode);
+	filemap_invalidate_unlock(inode->i_mapping);
+	inode_unlock(inode);
 }
 
 /* The lock keeps mappings from dirtying old data after it has been written. */
