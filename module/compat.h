@@ -39,6 +39,7 @@
 #define kernel_tmpfile_open vfs_tmpfile_open
 #define copy_splice_read generic_file_splice_read
 #define release_fault_lock(vmf) mmap_read_unlock((vmf)->vma->vm_mm)
+#define vm_flags_set(vma, flags) ((vma)->vm_flags |= (flags))
 #define generic_error_remove_folio(mapping, folio) \
 	generic_error_remove_page(mapping, &(folio)->page)
 #define __folio_batch_release(batch) __pagevec_release((struct pagevec *)(batch))

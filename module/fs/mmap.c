@@ -129,6 +129,12 @@ static const struct vm_operations_struct pl_vm_ops = {
 
 int pl_mmap(struct file *file, struct vm_area_struct *vma)
 {
+	/*
+	 * An area's folios are single pages. This keeps khugepaged from merging
+	 * them and, unlike VM_NOHUGEPAGE, is not for madvise() to take back.
+	 */
+	if (IS_ENABLED(CONFIG_READ_ONLY_THP_FOR_FS))
+		vm_flags_set(vma, VM_MIXEDMAP);
 	file_accessed(file);
 	vma->vm_ops = &pl_vm_ops;
 	return 0;

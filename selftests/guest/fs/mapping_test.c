@@ -2,6 +2,7 @@
 /* What mappings let an area see, and the ways in which they could wedge it. */
 #include <kselftest_harness.h>
 #include <fcntl.h>
+#include <linux/mman.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/uio.h>
@@ -149,7 +150,7 @@ static int count_up(void *map)
 	return 0;
 }
 
-TEST_F_TIMEOUT(mapping, processes_lose_no_update, 120)
+TEST_F(mapping, processes_lose_no_update)
 {
 	char *map = map_new_file("file", COUNTERS);
 	pid_t workers[WORKERS];
@@ -202,6 +203,26 @@ TEST_F(mapping, a_shrink_says_when_pinned_pages_stay)
 	close(ends[1]);
 	configure("capacity_pages", "2");
 	EXPECT_EQ(2U, pl_test_cached_pages(".", "file"));
+}
+
+#define HUGE_PAGES 512
+
+/* With CONFIG_READ_ONLY_THP_FOR_FS, the kernel can make one folio of a text. */
+TEST_F(mapping, a_request_for_huge_pages_changes_no_data)
+{
+	const size_t size = HUGE_PAGES * PAGE;
+	void *map = aligned_alloc(size, size);
+	int fd;
+
+	pl_test_make_file(self->area.lower, "text", HUGE_PAGES);
+	configure("capacity_pages", "4M");
+	fd = open("text", O_RDONLY);
+	pl_test_read_pages(fd, 0, HUGE_PAGES);
+	ASSERT_EQ(map, mmap(map, size, PROT_READ | PROT_EXEC,
+			    MAP_PRIVATE | MAP_FIXED, fd, 0));
+	EXPECT_EQ(-1, madvise(map, size, MADV_COLLAPSE));
+	pl_test_read_pages(fd, 0, HUGE_PAGES);
+	close(fd);
 }
 
 static int touch_second_page(void *map)
