@@ -19,6 +19,7 @@ check "the module is loaded" test -d /sys/module/pagelab
 check "modprobe brings it back" reload
 is "pagelab is on PATH" "$(command -v pagelab)" "$PAGELAB_BUILD/pagelab"
 check "any user can run it" setpriv --reuid 65534 pagelab --help
+is "sudo runs the command as it is" "$(sudo pagelab --version)" "$(pagelab --version)"
 like "cgroup2 offers the memory controller" \
 	"$(</sys/fs/cgroup/cgroup.subtree_control)" memory
 is "/scratch is ext4" "$(findmnt -no FSTYPE /scratch)" ext4
