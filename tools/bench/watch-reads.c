@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "util/message.h"
+#include "util/clock.h"
 
 #define PAGE_BYTES 4096
 #define PAGES 256
