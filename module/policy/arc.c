@@ -29,7 +29,12 @@ static void arc_trim(struct pl_cache *cache)
 
 static void arc_hit(struct pl_cache *cache, u32 slot)
 {
-	pl_tagged_move(cache, slot, ARC_T2);
+	struct arc *arc = cache->state;
+
+	if (likely(cache->slots[slot].tag == ARC_T2))
+		pl_list_renew(cache, &arc->lists[ARC_T2], slot);
+	else
+		pl_tagged_move(cache, slot, ARC_T2);
 }
 
 /* The rarer a ghost list's pages, the more a request for one of them tells. */
