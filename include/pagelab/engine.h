@@ -12,7 +12,7 @@
 #ifndef _PAGELAB_ENGINE_H
 #define _PAGELAB_ENGINE_H
 
-#include <pagelab/cache.h>
+#include <pagelab/serve.h>
 
 #define PL_MAX_SHADOWS 32
 #define PL_MAX_CACHES (1 + PL_MAX_SHADOWS)
@@ -90,9 +90,44 @@ void pl_engine_destroy(struct pl_engine *engine);
  */
 u32 *pl_engine_resident(const struct pl_engine *engine);
 
+#define pl_for_each_member(member, engine)			\
+	for (member = (engine)->members;			\
+	     member < (engine)->members + (engine)->nr_members; member++)
+
+/* These two are for the functions below. */
+int pl_engine_grow(struct pl_engine *engine, u32 pages);
+
+static inline void pl_engine_stamp(struct pl_engine *engine, const u32 *pages,
+				   size_t n)
+{
+	while (n--)
+		engine->last_use[*pages++] = ++engine->clock;
+}
+
 /* Like their pl_cache_*() namesakes, on every member. */
-int pl_engine_reserve(struct pl_engine *engine, u32 pages, u32 requests);
-void pl_engine_serve(struct pl_engine *engine, const u32 *pages, size_t n);
+static inline int pl_engine_reserve(struct pl_engine *engine, u32 pages,
+				    u32 requests)
+{
+	struct pl_member *member;
+
+	if (unlikely(pages > engine->nr_pages) && pl_engine_grow(engine, pages))
+		return -ENOMEM;
+	pl_for_each_member(member, engine)
+		if (pl_cache_reserve(member->cache, pages, requests))
+			return -ENOMEM;
+	return 0;
+}
+
+static inline void pl_engine_serve(struct pl_engine *engine, const u32 *pages,
+				   size_t n)
+{
+	struct pl_member *member;
+
+	pl_engine_stamp(engine, pages, n);
+	pl_for_each_member(member, engine)
+		__pl_cache_serve(member->cache, pages, n);
+}
+
 void pl_engine_serve_set(struct pl_engine *engine, const u32 *pages, size_t n);
 void pl_engine_preload(struct pl_engine *engine, const u32 *pages, size_t n);
 void pl_engine_drop(struct pl_engine *engine, u32 page);

@@ -129,8 +129,15 @@ static __always_inline void pl_serve_miss(struct pl_cache *cache,
 		pl_slot_admit(cache, type, slot);
 }
 
-/* Requests between the two steps of pl_prefetch(), and after the second. */
+/*
+ * Requests between the two steps of pl_prefetch(), and after the second. The
+ * kernel never knows so many in advance.
+ */
+#ifdef __KERNEL__
+#define PL_LOOKAHEAD 0
+#else
 #define PL_LOOKAHEAD 48
+#endif
 
 /* A replay knows what comes, and need not wait for memory at every request. */
 static __always_inline void pl_prefetch(const struct pl_cache *cache,
@@ -158,7 +165,7 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 
 		/* In a loop of their own, hits keep the cache in registers. */
 		for (;;) {
-			if (likely(page < far))
+			if (PL_LOOKAHEAD && likely(page < far))
 				pl_prefetch(cache, type, page);
 			known = cache->slot_of[*page];
 			if (known <= 0)
@@ -170,6 +177,22 @@ static __always_inline size_t pl_serve_pages(struct pl_cache *cache,
 		pl_serve_miss(cache, type, *page++, -known);
 	}
 	return page - pages;
+}
+
+/* Replaces a policy that misbehaved, and serves the @n requests that it left. */
+void pl_cache_recover(struct pl_cache *cache, const u32 *pages, size_t n);
+
+/* pl_cache_serve(), for where one more call would count. */
+static inline void __pl_cache_serve(struct pl_cache *cache, const u32 *pages,
+				    size_t n)
+{
+	size_t served;
+
+	cache->counts.requests += n;
+	served = cache->spec.type->serve(cache, pages, n);
+	if (unlikely(cache->broken))
+		pl_cache_recover(cache, pages + served, n - served);
+	cache->current_slot = PL_NONE;
 }
 
 #endif /* _PAGELAB_SERVE_H */

@@ -156,16 +156,15 @@ static void check_policy(struct pl_cache *cache)
 	cache->current_slot = PL_NONE;
 }
 
+void pl_cache_recover(struct pl_cache *cache, const u32 *pages, size_t n)
+{
+	check_policy(cache);
+	cache->spec.type->serve(cache, pages, n);
+}
+
 void pl_cache_serve(struct pl_cache *cache, const u32 *pages, size_t n)
 {
-	cache->counts.requests += n;
-	while (n) {
-		size_t served = cache->spec.type->serve(cache, pages, n);
-
-		check_policy(cache);
-		pages += served;
-		n -= served;
-	}
+	__pl_cache_serve(cache, pages, n);
 }
 
 static void protect(struct pl_cache *cache, const u32 *pages, size_t n, bool on)

@@ -2,61 +2,40 @@
 /* Passing events to every member of an engine. */
 #include <pagelab/engine.h>
 
-#define for_each_member(member, engine)				\
-	for (member = (engine)->members;			\
-	     member < (engine)->members + (engine)->nr_members; member++)
-
-int pl_engine_reserve(struct pl_engine *engine, u32 pages, u32 requests)
+int pl_engine_grow(struct pl_engine *engine, u32 pages)
 {
-	struct pl_member *member;
+	u32 len = pl_with_slack(pages, U32_MAX);
 
-	if (unlikely(pages > engine->nr_pages)) {
-		u32 len = pl_with_slack(pages, U32_MAX);
-
-		if (pl_grow(&engine->last_use, engine->nr_pages, len,
-			    sizeof(*engine->last_use)))
-			return -ENOMEM;
-		engine->nr_pages = len;
-	}
-	for_each_member(member, engine)
-		if (pl_cache_reserve(member->cache, pages, requests))
-			return -ENOMEM;
+	if (pl_grow(&engine->last_use, engine->nr_pages, len,
+		    sizeof(*engine->last_use)))
+		return -ENOMEM;
+	engine->nr_pages = len;
 	return 0;
-}
-
-static __always_inline void
-use_pages(struct pl_engine *engine, const u32 *pages, size_t n,
-	  void (*use)(struct pl_cache *cache, const u32 *pages, size_t n))
-{
-	struct pl_member *member;
-	size_t i;
-
-	for (i = 0; i < n; i++)
-		engine->last_use[pages[i]] = ++engine->clock;
-	for_each_member(member, engine)
-		use(member->cache, pages, n);
-}
-
-void pl_engine_serve(struct pl_engine *engine, const u32 *pages, size_t n)
-{
-	use_pages(engine, pages, n, pl_cache_serve);
 }
 
 void pl_engine_serve_set(struct pl_engine *engine, const u32 *pages, size_t n)
 {
-	use_pages(engine, pages, n, pl_cache_serve_set);
+	struct pl_member *member;
+
+	pl_engine_stamp(engine, pages, n);
+	pl_for_each_member(member, engine)
+		pl_cache_serve_set(member->cache, pages, n);
 }
 
 void pl_engine_preload(struct pl_engine *engine, const u32 *pages, size_t n)
 {
-	use_pages(engine, pages, n, pl_cache_preload);
+	struct pl_member *member;
+
+	pl_engine_stamp(engine, pages, n);
+	pl_for_each_member(member, engine)
+		pl_cache_preload(member->cache, pages, n);
 }
 
 void pl_engine_drop(struct pl_engine *engine, u32 page)
 {
 	struct pl_member *member;
 
-	for_each_member(member, engine)
+	pl_for_each_member(member, engine)
 		pl_cache_drop(member->cache, page);
 }
 
@@ -64,7 +43,7 @@ void pl_engine_destroy(struct pl_engine *engine)
 {
 	struct pl_member *member;
 
-	for_each_member(member, engine)
+	pl_for_each_member(member, engine)
 		pl_cache_destroy(member->cache);
 	engine->nr_members = 0;
 	pl_free(engine->last_use);

@@ -31,6 +31,7 @@
 #include "fs/pages.h"
 #include "fs/window.h"
 #include "trace/recorder.h"
+#include "trace/ring.h"
 
 /* A larger request is split: in an area with sets, and in any other. */
 #define PL_MAX_SET 4096
@@ -138,7 +139,9 @@ static inline int pl_area_lock_for_event(struct pl_area *area)
 {
 	int ret = pl_area_lock_killable(area);
 
-	return !ret && area->recorder.ring ? pl_recorder_wait(area) : ret;
+	if (ret || !area->recorder.ring || pl_ring_has_room(area->recorder.ring))
+		return ret;
+	return pl_recorder_wait(area);
 }
 
 /* True if the active policy keeps the page. The caller holds the lock. */

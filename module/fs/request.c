@@ -32,28 +32,6 @@ struct batch {
 	struct pl_io *io;
 };
 
-void pl_request_init(struct pl_request *request, struct file *file, u8 flags,
-		     pgoff_t pages)
-{
-	struct pl_area *area = pl_area_of(file_inode(file));
-	u32 room = min_t(pgoff_t, pages, area->sets ? PL_MAX_SET : PL_MAX_BATCH);
-
-	request->area = area;
-	request->file = file;
-	request->flags = flags;
-	request->repeat = false;
-	request->served = 0;
-	pl_victims_init(&request->victims, flags & PAGELAB_REQUEST_MAPPED ?
-			pl_current_instruction() : 0);
-
-	request->folios = room > PL_INLINE_FOLIOS ?
-		kvmalloc_array(room, sizeof(*request->folios),
-			       GFP_KERNEL | __GFP_NOWARN) : NULL;
-	request->room = request->folios ? room : PL_INLINE_FOLIOS;
-	if (!request->folios)
-		request->folios = request->inline_folios;
-}
-
 static bool is_write_call(const struct pl_request *request)
 {
 	return (request->flags & ~PAGELAB_REQUEST_CONTINUED) ==
@@ -141,7 +119,8 @@ static int serve_batch(struct batch *batch)
 	ret = pl_pages_reserve(&area->pages, batch->count);
 	while (!ret && request->served < batch->count)
 		ret = serve_step(batch, area->sets ? batch->count : 1);
-	pl_io_submit(&batch->io);
+	if (batch->io)
+		pl_io_submit(&batch->io);
 
 	if (!batch->requests)
 		return ret;
@@ -267,12 +246,4 @@ int pl_request_serve(struct pl_request *request, pgoff_t index, pgoff_t count)
 	if (unlikely(ret || !request->served))
 		pl_request_release(request);
 	return ret;
-}
-
-void pl_request_release(struct pl_request *request)
-{
-	while (request->served)
-		folio_put(request->folios[--request->served]);
-	if (!list_empty(&request->victims.list))
-		pl_victims_evict(request->area, &request->victims);
 }

@@ -4,6 +4,7 @@
 #define _PL_FS_REQUEST_H
 
 #include "fs/area.h"
+#include "fs/inode.h"
 
 #define PL_INLINE_FOLIOS 8
 
@@ -35,8 +36,27 @@ struct pl_request {
 };
 
 /* Prepares for serving up to @pages pages at a time. */
-void pl_request_init(struct pl_request *request, struct file *file, u8 flags,
-		     pgoff_t pages);
+static inline void pl_request_init(struct pl_request *request, struct file *file,
+				   u8 flags, pgoff_t pages)
+{
+	struct pl_area *area = pl_area_of(file_inode(file));
+	u32 room = min_t(pgoff_t, pages, area->sets ? PL_MAX_SET : PL_MAX_BATCH);
+
+	request->area = area;
+	request->file = file;
+	request->flags = flags;
+	request->repeat = false;
+	request->served = 0;
+	pl_victims_init(&request->victims, flags & PAGELAB_REQUEST_MAPPED ?
+			pl_current_instruction() : 0);
+
+	request->folios = room > PL_INLINE_FOLIOS ?
+		kvmalloc_array(room, sizeof(*request->folios),
+			       GFP_KERNEL | __GFP_NOWARN) : NULL;
+	request->room = request->folios ? room : PL_INLINE_FOLIOS;
+	if (!request->folios)
+		request->folios = request->inline_folios;
+}
 
 /*
  * pl_request_serve - put up to @count pages from @index to the engine
@@ -47,7 +67,13 @@ void pl_request_init(struct pl_request *request, struct file *file, u8 flags,
 int pl_request_serve(struct pl_request *request, pgoff_t index, pgoff_t count);
 
 /* Lets go of the pages that were served, and waits for their victims. */
-void pl_request_release(struct pl_request *request);
+static inline void pl_request_release(struct pl_request *request)
+{
+	while (request->served)
+		folio_put(request->folios[--request->served]);
+	if (!list_empty(&request->victims.list))
+		pl_victims_evict(request->area, &request->victims);
+}
 
 static inline void pl_request_destroy(struct pl_request *request)
 {

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/sched/clock.h>
-#include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
 #include "trace/ring.h"
 
 #define DEFAULT_BYTES SZ_4M
 #define END_RESERVE SZ_4K
-#define ROOM_NEEDED SZ_32K
 
 /* The reader is woken for a part of the ring, or after a while for less. */
 #define WAKE_SHARE 4
@@ -38,7 +36,7 @@ struct pl_ring *pl_ring_create(u32 bytes, u32 opening_events,
 				       PAGELAB_MIN_RING_BYTES >> 10,
 				       PAGELAB_MAX_RING_BYTES >> 20));
 	size = max(size, (u64)opening_events * sizeof(struct pagelab_event) +
-			 ROOM_NEEDED);
+			 PL_RING_ROOM);
 
 	ring = kzalloc(sizeof(*ring), GFP_KERNEL);
 	if (ring && size <= SZ_2G) {
@@ -82,6 +80,22 @@ static bool is_filling(struct pl_ring *ring)
 	return kfifo_len(&ring->fifo) >= kfifo_size(&ring->fifo) / WAKE_SHARE;
 }
 
+/* There is room. kfifo_in() would cost three calls for every request. */
+static void add_event(struct pl_ring *ring, const struct pagelab_event *event)
+{
+	struct __kfifo *fifo = &ring->fifo.kfifo;
+	unsigned int offset = fifo->in & fifo->mask;
+
+	if (unlikely(offset + sizeof(*event) > kfifo_size(&ring->fifo))) {
+		kfifo_in(&ring->fifo, event, sizeof(*event));
+		return;
+	}
+	*(struct pagelab_event *)(fifo->data + offset) = *event;
+	/* The event before the index that shows it, as in kfifo_in(). */
+	smp_wmb();
+	WRITE_ONCE(fifo->in, fifo->in + sizeof(*event));
+}
+
 static void add_text(struct pl_ring *ring, const char *text, size_t len,
 		     size_t size)
 {
@@ -112,19 +126,14 @@ void pl_ring_add(struct pl_ring *ring, struct pagelab_event *event,
 			.value = ring->lost,
 		};
 
-		kfifo_in(&ring->fifo, &gap, sizeof(gap));
+		add_event(ring, &gap);
 		ring->lost = 0;
 	}
-	kfifo_in(&ring->fifo, event, sizeof(*event));
+	add_event(ring, event);
 	if (text)
 		add_text(ring, text, len, event->size);
 	if (is_filling(ring) && wq_has_sleeper(&ring->reader))
 		wake_up_interruptible(&ring->reader);
-}
-
-bool pl_ring_has_room(struct pl_ring *ring)
-{
-	return kfifo_avail(&ring->fifo) >= ROOM_NEEDED;
 }
 
 int pl_ring_wait(struct pl_ring *ring)

@@ -10,6 +10,7 @@
 #include <linux/kref.h>
 #include <linux/pagelab.h>
 #include <linux/poll.h>
+#include <linux/sizes.h>
 #include <linux/workqueue.h>
 #include <pagelab/error.h>
 
@@ -58,8 +59,13 @@ void pl_ring_put(struct pl_ring *ring);
 void pl_ring_add(struct pl_ring *ring, struct pagelab_event *event,
 		 const char *text);
 
-/* True if a request and its file's path fit, with plenty to spare for drops. */
-bool pl_ring_has_room(struct pl_ring *ring);
+/* For a request and its file's path, with plenty to spare for drops. */
+#define PL_RING_ROOM SZ_32K
+
+static inline bool pl_ring_has_room(struct pl_ring *ring)
+{
+	return kfifo_avail(&ring->fifo) >= PL_RING_ROOM;
+}
 
 /* Waits, killably, until there is room or the stream has ended. */
 int pl_ring_wait(struct pl_ring *ring);
