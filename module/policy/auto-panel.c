@@ -6,6 +6,7 @@
  * A page draws its level when it gets a slot, and a sampled page keeps the slot
  * for as long as any small cache remembers it.
  */
+#include "auto-guard.h"
 #include "auto-panel.h"
 
 /* The sampling rate is chosen for FRAMES or fewer, and kept within the rest. */
@@ -14,21 +15,14 @@
 #define MAX_FRAMES 768
 
 /* Every cache's pages and ghosts, the page requested, and number 0. */
-#define MAX_NUMBERS \
-	(MAX_FRAMES * (PANEL_SIZE + (PANEL_SIZE - 1) * SPLIT_GHOSTS_PER_FRAME) + 2)
+#define MAX_NUMBERS (PANEL_SIZE * (MAX_FRAMES + BOOK_MEMORY(MAX_FRAMES)) + 2)
 
-#define RECENT 32 /* requests for each frame, over which lru's faults count */
-#define CALM 4 /* lru faults little if on under one request in this many */
-#define FAULT 32 /* in credit, of which each of lru's faults earns 1 more */
-#define OVERDRAFT 250 /* permille of the frames; see stake() */
-
-static const u8 trials[PANEL_CANDIDATES] = {
-	[PANEL_LOOPS] = 1, [PANEL_MIXED] = 25, [PANEL_LRU] = 100,
-};
-
-u32 pl_panel_trials(const struct panel *panel)
+void pl_panel_init(struct panel *panel)
 {
-	return trials[panel->setting];
+	u32 i;
+
+	for (i = 0; i < PANEL_SIZE; i++)
+		book_init(&panel->candidates[i].book);
 }
 
 int pl_panel_reserve(struct panel *panel, u32 slots)
@@ -37,11 +31,14 @@ int pl_panel_reserve(struct panel *panel, u32 slots)
 
 	if (room <= old)
 		return 0;
-	for (i = 0; i < PANEL_SIZE; i++)
-		if (pl_grow(&panel->slots[i], old, room, sizeof(struct pl_slot)))
+	for (i = 0; i < PANEL_SIZE; i++) {
+		struct book_pages *pages = &panel->candidates[i].pages;
+
+		if (pl_grow(&pages->slots, old, room, sizeof(*pages->slots)) ||
+		    pl_grow(&pages->used_at, old, room, sizeof(*pages->used_at)))
 			return -ENOMEM;
-	if (pl_grow(&panel->used_at, old, room, sizeof(*panel->used_at)) ||
-	    pl_grow(&panel->pages, old, room, sizeof(*panel->pages)))
+	}
+	if (pl_grow(&panel->pages, old, room, sizeof(*panel->pages)))
 		return -ENOMEM;
 	panel->room = room;
 	return 0;
@@ -52,14 +49,10 @@ void pl_panel_exit(struct panel *panel)
 	u32 i;
 
 	pl_free(panel->pages);
-	pl_free(panel->used_at);
-	for (i = 0; i < PANEL_SIZE; i++)
-		pl_free(panel->slots[i]);
-}
-
-static struct split_pages pages_of(const struct panel *panel, u32 i)
-{
-	return (struct split_pages){ panel->slots[i], panel->used_at, panel->now };
+	for (i = 0; i < PANEL_SIZE; i++) {
+		pl_free(panel->candidates[i].pages.used_at);
+		pl_free(panel->candidates[i].pages.slots);
+	}
 }
 
 static u32 enrol(struct pl_cache *cache, struct panel *panel, u32 slot)
@@ -82,17 +75,15 @@ static void release(struct pl_cache *cache, struct panel *panel, u32 number)
 {
 	struct panel_page *page = &panel->pages[number];
 	u32 i, slot = page->slot;
-	u8 tags = 0;
 
 	for (i = 0; i < PANEL_SIZE; i++)
-		tags |= panel->slots[i][number].tag;
-	if (tags % SPLIT_USE != SPLIT_NOWHERE)
-		return;
+		if (book_place(panel->candidates[i].pages, number) != BOOK_NOWHERE)
+			return;
 
 	cache->slots[slot].uses = page->level;
 	*page = (struct panel_page){ .slot = panel->free_number };
 	panel->free_number = number;
-	if (cache->slots[slot].tag % SPLIT_USE == SPLIT_NOWHERE)
+	if (cache->slots[slot].tag % BOOK_USE == BOOK_NOWHERE)
 		pl_forget(cache, slot);
 }
 
@@ -100,143 +91,96 @@ void pl_panel_drop(struct pl_cache *cache, struct panel *panel, u32 slot)
 {
 	u32 i, number = cache->slots[slot].uses - PANEL_MEMBER;
 
-	for (i = 0; i < PANEL_SIZE; i++)
-		split_unlink(&panel->caches[i], pages_of(panel, i), number);
+	for (i = 0; i < PANEL_SIZE; i++) {
+		struct candidate *its = &panel->candidates[i];
+		u8 place = book_place(its->pages, number);
+
+		its->resident -= book_has(place);
+		book_unlink(&its->book, its->pages, number, place);
+	}
 	release(cache, panel, number);
 }
 
-/* Cache @i evicts a page. That for lru has only its trials, and no ghosts. */
-static __always_inline void evict(struct pl_cache *cache, struct panel *panel,
-				  u32 i, u8 joining)
+/* A candidate bets freely: it is to show what its rule would be worth. */
+static __always_inline void trim(struct pl_cache *cache, struct panel *panel,
+				 enum rule rule)
 {
-	struct split_pages pages = pages_of(panel, i);
-	struct split *split = &panel->caches[i];
-	u32 gone = split->lists[SPLIT_TRIAL].oldest;
+	struct candidate *its = &panel->candidates[rule];
+	u32 gone;
 
-	if (i == PANEL_LRU) {
-		split_unlink(split, pages, gone);
-	} else {
-		split_evict(split, pages, joining);
-		gone = split_expire(split, pages);
-	}
-	if (gone != PL_NONE)
+	for (; its->resident > panel->frames; its->resident--)
+		rule_evict(&its->book, its->pages, rule, true);
+	while ((gone = book_expire(&its->book, its->pages)))
 		release(cache, panel, gone);
 }
 
-/* Returns whether cache @i faults. */
+/* Returns whether @rule faults. */
 static __always_inline bool serve(struct pl_cache *cache, struct panel *panel,
-				  u32 i, u32 number)
+				  enum rule rule, u32 number)
 {
-	struct split_pages pages = pages_of(panel, i);
-	struct split *split = &panel->caches[i];
-	u8 was = split_list(pages, number), list = SPLIT_TRIAL;
+	struct candidate *its = &panel->candidates[rule];
+	u8 place = book_place(its->pages, number);
 
-	if (i == PANEL_LRU)
-		split_unlink(split, pages, number);
-	else
-		list = split_use(split, pages, number);
-	if (split_resident(split) == split->capacity)
-		evict(cache, panel, i, list);
-	split_link(split, pages, number, list);
-	return was == SPLIT_NOWHERE || was == SPLIT_GHOST;
-}
-
-/*
- * What @permille of the frames are worth as kept pages, in faults. Once given
- * up they cannot be had back, but they are likely to pay off only while lru
- * faults a lot, as on loops. Hence the square of its recent miss ratio.
- */
-static u32 stake(const struct panel *panel, u32 permille)
-{
-	u64 faults = panel->lru_faults, requests = panel->requests;
-
-	return div64_u64(faults * faults * panel->frames * permille,
-			 1000 * requests * requests);
-}
-
-/* The lead that candidate @i needs: half of the kept pages that it gives up. */
-static u32 price(const struct panel *panel, u32 i)
-{
-	return 1 + stake(panel, 5 * max(trials[i] - trials[panel->leader], 0));
-}
-
-/* No candidate falls further behind than it can make up in one turnover. */
-static void rank(struct panel *panel, const bool *faults)
-{
-	u32 i, least = U32_MAX, best = panel->leader, lowest;
-
-	for (i = 0; i < PANEL_CANDIDATES; i++)
-		least = min(least, panel->behind[i] + faults[i]);
-	for (i = 0; i < PANEL_CANDIDATES; i++)
-		panel->behind[i] = min(panel->behind[i] + faults[i] - least,
-				       panel->frames / 2 + 8);
-
-	lowest = panel->behind[best];
-	for (i = 0; i < PANEL_CANDIDATES; i++) {
-		if (panel->behind[i] < lowest &&
-		    panel->behind[i] + price(panel, i) < lowest) {
-			lowest = panel->behind[i] + price(panel, i);
-			best = i;
-		}
-	}
-	panel->leader = best;
-}
-
-/*
- * auto is lru while the mirror has no credit. And where lru faults little, the
- * leader must be ahead of it: there is too little to win by a bet.
- */
-static bool may_lead(const struct panel *panel)
-{
-	if (panel->credit < 0 && -panel->credit > stake(panel, OVERDRAFT) * FAULT)
+	rule_request(&its->book, its->pages, rule, number, place);
+	if (book_has(place))
 		return false;
-	return panel->behind[panel->leader] < panel->behind[PANEL_LRU] ||
-	       panel->lru_faults >= panel->requests / CALM;
-}
-
-static bool choose(struct panel *panel, const bool *faults)
-{
-	u8 old = panel->setting;
-
-	if (faults[PANEL_LOOPS] != faults[PANEL_LRU] ||
-	    faults[PANEL_MIXED] != faults[PANEL_LRU])
-		rank(panel, faults);
-	panel->credit += faults[PANEL_LRU] * (FAULT + 1) -
-			 faults[PANEL_MIRROR] * FAULT;
-	panel->credit = min_t(s64, panel->credit, panel->frames * FAULT);
-	panel->setting = may_lead(panel) ? panel->leader : PANEL_LRU;
-	if (panel->setting == old)
-		return false;
-	split_set(&panel->caches[PANEL_MIRROR], panel->frames,
-		  pl_panel_trials(panel));
+	its->resident++;
+	trim(cache, panel, rule);
 	return true;
 }
 
-bool pl_panel_request(struct pl_cache *cache, struct panel *panel, u32 slot)
+/* No rule falls further behind than it can make up in part of a turnover. */
+static void score(struct panel *panel, const bool *faults)
+{
+	u32 i, least = U32_MAX;
+
+	for (i = 0; i < RULES; i++)
+		least = min(least, panel->behind[i] + faults[i]);
+	for (i = 0; i < RULES; i++)
+		panel->behind[i] = min(panel->behind[i] + faults[i] - least,
+				       panel->frames / 4 + 8);
+}
+
+/*
+ * Held pages that are given up cannot be had back, and they pay late. So lru,
+ * which gives up all of them, needs a clear lead, and loops has a head start
+ * for as long as the requests look like a first lap.
+ */
+static void choose(struct panel *panel, u32 novelty)
+{
+	s32 loops = panel->behind[RULE_LOOPS] * GUARD_NOVEL;
+	s32 frequency = panel->behind[RULE_FREQUENCY] * GUARD_NOVEL;
+	s32 lru = panel->behind[RULE_LRU] * GUARD_NOVEL;
+
+	loops -= panel->frames * novelty / 4;
+	lru += panel->frames * GUARD_NOVEL / 16;
+	if (lru < min(loops, frequency))
+		panel->leader = RULE_LRU;
+	else
+		panel->leader = loops < frequency ? RULE_LOOPS : RULE_FREQUENCY;
+}
+
+void pl_panel_request(struct pl_cache *cache, struct panel *panel, u32 slot,
+		      u32 novelty)
 {
 	u32 number = enrol(cache, panel, slot);
-	bool faults[PANEL_SIZE];
+	u8 place = book_place(panel->candidates[0].pages, number);
+	bool faults[RULES];
 
-	panel->now++;
-	faults[PANEL_LOOPS] = serve(cache, panel, PANEL_LOOPS, number);
-	faults[PANEL_MIXED] = serve(cache, panel, PANEL_MIXED, number);
-	faults[PANEL_LRU] = serve(cache, panel, PANEL_LRU, number);
-	faults[PANEL_MIRROR] = serve(cache, panel, PANEL_MIRROR, number);
-	panel->used_at[number] = panel->now;
-
-	panel->lru_faults += faults[PANEL_LRU];
-	if (++panel->requests >= RECENT * panel->frames) {
-		panel->requests /= 2;
-		panel->lru_faults /= 2;
+	faults[RULE_LRU] = !book_lru_has(place);
+	faults[RULE_LOOPS] = serve(cache, panel, RULE_LOOPS, number);
+	faults[RULE_FREQUENCY] = serve(cache, panel, RULE_FREQUENCY, number);
+	if (faults[RULE_LRU] | faults[RULE_LOOPS] | faults[RULE_FREQUENCY]) {
+		score(panel, faults);
+		choose(panel, novelty);
 	}
-	return choose(panel, faults);
 }
 
 static void choose_rate(struct pl_cache *cache, struct panel *panel)
 {
 	u32 number;
 
-	panel->shift = 0;
+	panel->shift = PANEL_MIN_SHIFT;
 	while (cache->capacity >> panel->shift > FRAMES)
 		panel->shift++;
 	for (number = 1; number <= panel->nr_numbers; number++) {
@@ -249,21 +193,17 @@ static void choose_rate(struct pl_cache *cache, struct panel *panel)
 
 void pl_panel_resize(struct pl_cache *cache, struct panel *panel)
 {
-	u32 i, gone, frames = cache->capacity >> panel->shift;
+	u32 i, frames = cache->capacity >> panel->shift;
 
 	if (!panel->frames || frames > MAX_FRAMES ||
-	    (frames < MIN_FRAMES && panel->shift))
+	    (frames < MIN_FRAMES && panel->shift > PANEL_MIN_SHIFT))
 		choose_rate(cache, panel);
-	panel->frames = cache->capacity >> panel->shift;
+	panel->frames = max(cache->capacity >> panel->shift, 1U);
 
 	for (i = 0; i < PANEL_SIZE; i++) {
-		struct split *split = &panel->caches[i];
+		struct candidate *its = &panel->candidates[i];
 
-		split_set(split, panel->frames,
-			  trials[i == PANEL_MIRROR ? panel->setting : i]);
-		while ((gone = split_expire(split, pages_of(panel, i))))
-			release(cache, panel, gone);
-		while (split_resident(split) > panel->frames)
-			evict(cache, panel, i, SPLIT_NOWHERE);
+		rule_resize(&its->book, its->pages, panel->frames);
+		trim(cache, panel, i);
 	}
 }

@@ -4,23 +4,24 @@
 # How much of the distance from lru to OPT auto closes, and what it costs.
 # Documentation/performance.md has the method.
 #
-#   PARTS  some of: design unseen steady changing resized shifts cost
-#   MORE   further trace files for "unseen"
-#   ROWS   if set, print every case
+#   PARTS   some of: counted others unseen steady changing resized shifts traps cost
+#   MORE    further trace files for "others"
+#   UNSEEN  trace files that played no part in the design of auto
+#   ROWS    if set, print every case
 set -euo pipefail
 
-PARTS=${PARTS:-design unseen steady changing resized shifts cost}
+PARTS=${PARTS:-counted others unseen steady changing resized shifts traps cost}
 TRACES=${PAGELAB_TRACES:-}
 SIZES=1%,10%,40%
+POLICIES=opt,lru,auto,auto:risk=0,lirs,s3fifo,arc
 
-# cases NAME TRACE SIZES: print the name, the size and the faults of opt, lru,
-# auto, lirs, s3fifo and arc. Those of auto are a mean over the seeds.
+# cases NAME TRACE SIZES: print the name, the size and the faults of each of
+# the POLICIES. Those of auto are a mean over the seeds.
 cases()
 {
-	pagelab compare "$2" --capacity "$3" --policy opt,lru,auto,lirs,s3fifo,arc \
-		--runs 4 --json |
-		jq -r --arg name "$1" '.results | group_by(.capacity)[] | INDEX(.policy) |
-			[$name, .lru.capacity, (.opt, .lru, .auto, .lirs, .s3fifo, .arc).faults] | @tsv'
+	pagelab compare "$2" --capacity "$3" --policy "$POLICIES" --runs 4 --json |
+		jq -r --arg name "$1" '.results | group_by(.capacity)[] |
+			[$name, .[0].capacity, .[].faults] | @tsv'
 }
 
 # generated SIZES WORKLOAD OPTION...
@@ -35,8 +36,7 @@ have_traces()
 		{ echo "$part: the public traces are not in \$PAGELAB_TRACES" >&2; false; }
 }
 
-# The constants of auto were chosen with these in view.
-design()
+counted()
 {
 	local name sizes
 
@@ -49,13 +49,22 @@ design()
 		done
 }
 
-unseen()
+others()
 {
 	local file
 
 	have_traces || return 0
 	for file in "$TRACES"/{arc_P3.lis.zst,msr_wdev_3.csv,lackey_trans.trace,sample.blkparse.txt} \
 		    ${MORE:-}; do
+		cases "${file##*/}" "$file" $SIZES
+	done
+}
+
+unseen()
+{
+	local file
+
+	for file in ${UNSEEN:-}; do
 		cases "${file##*/}" "$file" $SIZES
 	done
 }
@@ -95,7 +104,7 @@ resized()
 	done
 }
 
-# The worst case: sets that fit replace each other, so lru is optimal.
+# Sets that fit replace each other, so lru is optimal.
 shifts()
 {
 	local set phases laps workload
@@ -111,32 +120,69 @@ shifts()
 	done
 }
 
+# The worst case: a short run opens like a loop, and then stays on a set that fits.
+traps()
+{
+	local scan
+
+	for scan in 5000 20000 80000; do
+		pagelab gen "scan:requests=$scan,loop:pages=4500:requests=9000" \
+			--requests $((scan + 9000)) | cases "a scan of $scan, then a set" - 5000
+	done
+}
+
+# seconds POLICY CAPACITY: the least CPU time of five whole runs on $trace.
+seconds()
+{
+	local TIMEFORMAT='%3U %3S'
+
+	for _ in 1 2 3 4 5; do
+		time pagelab compare "$trace" --policy "$1" --capacity "$2" --no-opt \
+			--threads 1 >/dev/null
+	done 2>&1 | awk 'NR == 1 || $1 + $2 < least { least = $1 + $2 } END { print least }'
+}
+
+cost()
+{
+	local capacity
+
+	trace=$(mktemp --suffix=.oracleGeneral)
+	trap 'rm -f "$trace"' EXIT
+	for capacity in 16 100 1000 10000 100000; do
+		policy-cost lru,auto "$capacity"
+		pagelab gen "zipf:pages=$((10 * capacity)):alpha=1" --requests 4000000 |
+			pagelab convert - --to oracle-general -o "$trace" >/dev/null 2>&1
+		echo "$(seconds lru "$capacity") $(seconds auto "$capacity")" |
+			awk '{ printf "  whole runs: lru %.3f s, auto %.3f s, %.1fx\n", $1, $2, $2 / $1 }'
+	done
+}
+
 summarize()
 {
 	awk -F'\t' -v part="$1" -v rows="${ROWS:-}" '
 		rows { printf "    %s at %d: opt %d, lru %d, auto %d\n", $1, $2, $3, $4, $5 }
 		$5 / $4 > worst { worst = $5 / $4; where = $1 " at " $2 }
+		$6 / $4 > safe { safe = $6 / $4 }
 		$2 >= 100 && $4 >= 1.05 * $3 {
 			counted++
-			for (i = 5; i <= 8; i++)
+			for (i = 5; i <= 9; i++)
 				share[i] += ($4 - $i) / ($4 - $3)
 		}
 		END {
 			if (!NR)
 				exit
 			printf "%-9s %2d of %2d", part, counted, NR
-			for (i = 5; i <= 8; i++)
+			for (i = 5; i <= 9; i++)
 				printf counted ? " %7.3f" : "       -", share[i] / (counted + !counted)
-			printf " %7.3f  %.50s\n", worst, where
+			printf " %7.3f %7.3f  %.40s\n", safe, worst, where
 		}'
 }
 
-printf '%-9s %8s %7s %7s %7s %7s %7s\n' "" cases auto lirs s3fifo arc worst
+printf '%-18s %-39s %s\n' "" " mean share" " worst"
+printf '%-9s %8s %7s %7s %7s %7s %7s %7s %7s\n' "" cases auto risk=0 lirs s3fifo arc risk=0 auto
 for part in $PARTS; do
 	if [ "$part" = cost ]; then
-		for capacity in 100 1000 10000 100000; do
-			policy-cost lru,auto "$capacity"
-		done
+		cost
 	else
 		"$part" | summarize "$part"
 	fi

@@ -230,7 +230,7 @@ TEST(only_the_seed_of_a_randomized_policy_matters)
 
 /*
  * However many pages go by, a policy remembers about 2k of them or a window's
- * worth. The candidates of auto remember up to 10k between them.
+ * worth.
  */
 TEST(ghosts_are_bounded)
 {
@@ -242,7 +242,7 @@ TEST(ghosts_are_bounded)
 		struct pl_cache *cache = new_cache(policy, k, 20000, 1);
 
 		pl_cache_serve(cache, sequence.pages, sequence.len);
-		EXPECT_LE(cache->fresh_slot, strcmp(policy, "auto") ? 3 * k + 64 : 13 * k)
+		EXPECT_LE(cache->fresh_slot, 3 * k + 64)
 			TH_LOG("%s", policy);
 		pl_cache_destroy(cache);
 	}
