@@ -41,10 +41,6 @@ static struct pl_diagnosis check_probes(const struct pl_system *system)
 	    !system->has_memory_controller)
 		return pl_diagnosis(PL_HEALTH_SKIP, NULL,
 				    "trying them needs the module, root and cgroup v2");
-	if (system->kprobes_disarmed)
-		return pl_diagnosis(PL_HEALTH_WARN,
-				    "to watch a cgroup, write 1 to /sys/kernel/debug/kprobes/enabled",
-				    "kprobes are switched off");
 	if (pl_watch_check(&error))
 		return pl_diagnosis(PL_HEALTH_WARN,
 				    "cgroups cannot be watched until that is mended; areas need no probes",

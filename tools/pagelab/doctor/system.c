@@ -80,7 +80,6 @@ static void inspect_restrictions(struct pl_system *system)
 		mentions(lockdown, "[integrity]") ||
 		mentions(lockdown, "[confidentiality]");
 	system->modules_disabled = mentions("/proc/sys/kernel/modules_disabled", "1");
-	system->kprobes_disarmed = mentions("/sys/kernel/debug/kprobes/enabled", "0");
 }
 
 static void inspect_privilege(struct pl_system *system)

@@ -20,7 +20,6 @@
  * @has_dkms_source: this release's source is where DKMS looks
  * @needs_signature: the kernel loads only modules signed by a key it trusts
  * @modules_disabled: it loads none at all
- * @kprobes_disarmed: probes attach but never fire
  * @is_admin: we have CAP_SYS_ADMIN
  * @in_user_namespace: where that capability means nothing to the module
  * @has_cgroup2: it is mounted
@@ -39,7 +38,6 @@ struct pl_system {
 	bool has_dkms_source;
 	bool needs_signature;
 	bool modules_disabled;
-	bool kprobes_disarmed;
 	bool is_admin;
 	bool in_user_namespace;
 	bool has_cgroup2;
