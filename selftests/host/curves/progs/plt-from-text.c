@@ -1,1 +1,0 @@
-../../replay/progs/plt-from-text.c
