@@ -25,7 +25,8 @@
 
 #define NOWHERE 0 /* position 0 is never taken */
 
-#ifdef __x86_64__
+/* The choice among clones is made before ThreadSanitizer is ready for it. */
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
 #define __vectorized __attribute__((target_clones("avx2", "default")))
 #else
 #define __vectorized
