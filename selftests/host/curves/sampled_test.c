@@ -4,7 +4,6 @@
 #include <math.h>
 #include <pagelab/random.h>
 
-#include "analysis/replay.h"
 #include "report/survey.h"
 #include "trace/build.h"
 
@@ -39,22 +38,6 @@ FIXTURE_TEARDOWN(skewed)
 {
 	pl_span_free(&self->whole);
 	pl_trace_close(self->trace);
-}
-
-TEST_F(skewed, a_warm_up_is_served_but_not_counted)
-{
-	static u8 missed[REQUESTS];
-	struct pl_run run = { .policy = "lru", .capacity = CAPACITY, .missed = missed };
-	struct pl_curve curve;
-	u64 i, faults = 0;
-
-	ASSERT_EQ(0, pl_replay(self->trace, &self->whole, &run, 1, &self->error));
-	for (i = 12345; i < REQUESTS; i++)
-		faults += missed[i];
-	pl_lru_curve(&curve, self->trace, &self->whole, 12345);
-	EXPECT_EQ(REQUESTS - 12345, pl_curve_requests(&curve));
-	EXPECT_EQ(faults, pl_curve_faults(&curve, CAPACITY));
-	pl_curve_free(&curve);
 }
 
 static u64 faults_at_capacity(const struct pl_mrc *mrc, size_t policy)

@@ -113,7 +113,7 @@ TEST_F(stack, agrees_with_lru)
 			drop(rig, skewed_page(rig));
 	}
 
-	ASSERT_EQ(0, pl_curve_init(&curve, pl_stack_depths(rig->stack)));
+	pl_curve_init(&curve, pl_stack_depths(rig->stack));
 	for (i = 0; i < ARRAY_SIZE(rig->caches); i++) {
 		const struct pl_cache *cache = rig->caches[i];
 
@@ -143,8 +143,7 @@ static struct pl_curve curve_of(u64 *count, u32 len)
 	struct pl_depths depths = { .count = count, .len = len, .cold = 10 };
 	struct pl_curve curve;
 
-	if (pl_curve_init(&curve, &depths))
-		abort();
+	pl_curve_init(&curve, &depths);
 	return curve;
 }
 

@@ -81,7 +81,7 @@ refuses "an unknown option" 2 'unknown option "--fast"' pagelab compare belady -
 refuses "a missing value" 2 '--policy needs LIST' pagelab compare belady --policy
 refuses "a needless value" 2 'takes no value' pagelab compare belady --json=1
 refuses "an unknown policy" 2 'unknown policy "lur"' pagelab compare belady --policy lur
-for size in 0 -1 3x 1.5 '' 0% 1,,2 5-3 1-100000 99999999999; do
+for size in 0 -1 3x 1.5 '' 0% 1,,2 5-3 1-100000 99999999999 1K; do
 	refuses "the size \"$size\"" 2 '--capacity: ' pagelab compare belady --capacity "$size"
 done
 refuses "no runs" 2 '--runs: "0"' pagelab compare belady --runs 0

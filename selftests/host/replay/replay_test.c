@@ -2,7 +2,8 @@
 /* The replay against naive references, and against itself done other ways. */
 #include <kselftest_harness.h>
 
-#include "analysis/comparison.h"
+#include "analysis/confidence.h"
+#include "analysis/replay.h"
 #include "naive.h"
 #include "script.h"
 

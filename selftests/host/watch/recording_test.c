@@ -69,7 +69,7 @@ TEST_F(recording, policies_start_where_the_kernel_did)
 {
 	const struct pl_comparison_options options = {};
 	struct pl_comparison result;
-	struct pl_row *kernel;
+	struct pl_comparison_row *kernel;
 
 	ADD(MEMORY, .index = 5, .value = 2);
 	LIMIT(20, 10);

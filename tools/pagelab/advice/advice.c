@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "advice/advice.h"
-#include "analysis/comparison.h"
 #include "util/text.h"
 
 /*

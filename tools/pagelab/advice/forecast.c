@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <math.h>
+#include <pagelab/cache.h>
 
 #include "advice/forecast.h"
-#include "analysis/comparison.h"
 #include "util/memory.h"
 #include "util/parallel.h"
 

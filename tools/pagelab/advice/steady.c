@@ -115,10 +115,10 @@ int pl_steady_read(struct pl_steady *steady, struct pl_trace *trace,
 	};
 	ret = whole ? feed(&pass.consumer, whole, error) :
 		      pl_trace_stream(trace, &pass.consumer, error);
-	if (!ret && pl_curve_init(&steady->curve, pl_stack_depths(pass.stack)))
-		pl_out_of_memory();
-	if (!ret)
+	if (!ret) {
+		pl_curve_init(&steady->curve, pl_stack_depths(pass.stack));
 		steady->known = largest_known(steady);
+	}
 	pl_stack_destroy(pass.stack);
 	pl_big_free(pass.exists);
 	return ret;

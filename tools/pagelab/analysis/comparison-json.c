@@ -34,7 +34,7 @@ static void add_optima(const struct pl_trace *trace, struct json_object *parent,
 }
 
 static void add_set_costs(const struct pl_trace *trace, struct json_object *out,
-			  const struct pl_row *row)
+			  const struct pl_comparison_row *row)
 {
 	struct json_object *costs = pl_json_object(out, "costs");
 	const struct pl_run *opt = row->opt;
@@ -49,7 +49,7 @@ static void add_set_costs(const struct pl_trace *trace, struct json_object *out,
 		   &opt->eager_most);
 }
 
-static void add_spread(struct json_object *out, const struct pl_row *row)
+static void add_spread(struct json_object *out, const struct pl_comparison_row *row)
 {
 	struct json_object *interval;
 
@@ -70,7 +70,7 @@ static void add_against_opt(const struct pl_trace *trace, struct json_object *ou
 }
 
 static void add_row(const struct pl_comparison *comparison,
-		    struct json_object *out, const struct pl_row *row)
+		    struct json_object *out, const struct pl_comparison_row *row)
 {
 	const struct pl_trace *trace = comparison->trace;
 

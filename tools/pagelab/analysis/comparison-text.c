@@ -43,7 +43,7 @@ static void start_table(struct layout *layout)
 	}
 }
 
-static void add_ratio(struct layout *layout, const struct pl_row *row)
+static void add_ratio(struct layout *layout, const struct pl_comparison_row *row)
 {
 	const struct pl_trace *trace = layout->comparison->trace;
 	double ratio = row->opt ?
@@ -56,7 +56,7 @@ static void add_ratio(struct layout *layout, const struct pl_row *row)
 		pl_table_cell(&layout->table, "-");
 }
 
-static void add_row(struct layout *layout, const struct pl_row *row)
+static void add_row(struct layout *layout, const struct pl_comparison_row *row)
 {
 	const struct pl_trace *trace = layout->comparison->trace;
 	struct pl_table *table = &layout->table;
@@ -88,7 +88,7 @@ static void add_opt_row(struct layout *layout, const struct pl_run *opt)
 {
 	const struct pl_trace *trace = layout->comparison->trace;
 
-	add_row(layout, &(struct pl_row){
+	add_row(layout, &(struct pl_comparison_row){
 		.policy = "opt",
 		.capacity = opt->capacity,
 		.runs = opt,
@@ -103,7 +103,7 @@ static void add_opt_row(struct layout *layout, const struct pl_run *opt)
 static const struct pl_run *closing_opt(const struct pl_comparison *comparison,
 					size_t i)
 {
-	const struct pl_row *row = &comparison->rows[i];
+	const struct pl_comparison_row *row = &comparison->rows[i];
 
 	return i + 1 < comparison->nr_rows && row[1].opt == row->opt ?
 		NULL : row->opt;
@@ -117,7 +117,7 @@ static void print_rows(const struct pl_comparison *comparison, FILE *out)
 
 	start_table(&layout);
 	for (i = 0; i < comparison->nr_rows; i++) {
-		const struct pl_row *row = &comparison->rows[i];
+		const struct pl_comparison_row *row = &comparison->rows[i];
 
 		add_row(&layout, row);
 		if (row->runs == row->opt)

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "analysis/comparison.h"
+#include "analysis/confidence.h"
+#include "trace/cli.h"
 #include "util/memory.h"
 
 #define DEFAULT_POLICIES "lru,fifo,clock,sieve,s3fifo,arc,lirs,random"
@@ -91,9 +93,12 @@ static int choose_capacities(struct pl_comparison *comparison, const char *text,
 	if (text && comparison->resizes && trace->capacity)
 		pl_trace_note(trace, false,
 			      "the trace sets its own capacity before its first request, which overrides --capacity");
-	if (text)
-		return pl_capacity_list_parse(list, text, trace->page_size, pages,
-					      error);
+	if (text) {
+		ret = pl_capacity_list_parse(list, text, trace->page_size, pages,
+					     error);
+		comparison->bad_capacity = ret;
+		return ret;
+	}
 	if (trace->capacity) {
 		list->pages = pl_alloc(1, sizeof(*list->pages));
 		list->pages[list->len++] = trace->capacity;
@@ -119,15 +124,10 @@ static bool can_run(struct pl_trace *trace, const struct pl_run *run)
 {
 	u32 most = max(run->capacity, run->resizes ? trace->most_capacity : 0);
 	struct pl_error error;
-	struct pl_spec spec;
-	int ret;
+	int ret = pl_policy_allows(run->policy, pl_run_scaled(run, most), &error);
 
-	if (pl_spec_parse(&spec, run->policy, strlen(run->policy), &error))
-		return true;
-	ret = pl_spec_allows(&spec, pl_run_scaled(run, most), &error);
 	if (ret)
 		pl_trace_note(trace, false, "left out: %s", error.text);
-	pl_spec_put(&spec);
 	return !ret;
 }
 
@@ -171,7 +171,7 @@ static void add_rows(struct pl_comparison *comparison,
 		run.policy = policies->names[i];
 		if (!named && !can_run(comparison->trace, &run))
 			continue;
-		comparison->rows[comparison->nr_rows++] = (struct pl_row){
+		comparison->rows[comparison->nr_rows++] = (struct pl_comparison_row){
 			.policy = run.policy,
 			.capacity = capacity,
 			.runs = pl_is_opt(run.policy) ?
@@ -214,19 +214,7 @@ static int plan(struct pl_comparison *comparison,
 	return 0;
 }
 
-/* Exact up to five degrees, and then Fisher's expansion, to four digits. */
-double pl_student_t(size_t degrees)
-{
-	static const double exact[] = { 12.7062, 4.3027, 3.1824, 2.7764, 2.5706 };
-	double inverse = 1.0 / degrees;
-
-	if (degrees <= ARRAY_SIZE(exact))
-		return exact[degrees - 1];
-	return 1.959964 + inverse * (2.372271 + inverse * (2.822499 +
-			  inverse * (2.555850 + inverse * 1.589534)));
-}
-
-static void sum_up(struct pl_trace *trace, struct pl_row *row)
+static void sum_up(struct pl_trace *trace, struct pl_comparison_row *row)
 {
 	const struct pl_run *run, *end = row->runs + row->nr_runs;
 	struct pl_costs sum = {};
@@ -252,8 +240,7 @@ static void sum_up(struct pl_trace *trace, struct pl_row *row)
 		squares += pow(pl_unsampled(trace, run->costs.faults) -
 			       row->faults, 2);
 	row->deviation = sqrt(squares / (row->nr_runs - 1));
-	row->margin = pl_student_t(row->nr_runs - 1) * row->deviation /
-		      sqrt(row->nr_runs);
+	row->margin = pl_margin(row->deviation, row->nr_runs);
 }
 
 /* The kernel had the cgroup's own limits, so only OPT under those is its match. */
@@ -261,7 +248,7 @@ static void add_kernel_row(struct pl_comparison *comparison, bool own_limits)
 {
 	const struct pl_trace *trace = comparison->trace;
 
-	comparison->rows[comparison->nr_rows++] = (struct pl_row){
+	comparison->rows[comparison->nr_rows++] = (struct pl_comparison_row){
 		.policy = "kernel",
 		.capacity = trace->capacity ?: trace->recording.cgroup.peak.cache,
 		.opt = own_limits ? comparison->rows->opt : NULL,
@@ -319,9 +306,7 @@ int pl_compare(struct pl_comparison *comparison, struct pl_trace *trace,
 	if (ret)
 		return ret;
 	comparison->sets = options->sets || trace->sets;
-	comparison->seed = options->seeded ? options->seed :
-			   trace->source == PL_SOURCE_AREA ?
-			   trace->recording.seed : PL_DEFAULT_SEED;
+	comparison->seed = options->seeded ? options->seed : pl_trace_seed(trace);
 	pl_live_init(&comparison->live, trace);
 	ret = replay(comparison, options, &whole, error);
 	pl_span_free(&whole);

@@ -28,7 +28,7 @@ struct pl_comparison_options {
 };
 
 /**
- * struct pl_row - one policy at one capacity
+ * struct pl_comparison_row - one policy at one capacity
  * @policy: as it was asked for
  * @capacity: at the start
  * @runs: that the figures are the mean of; none for the kernel's own reclaim
@@ -41,7 +41,7 @@ struct pl_comparison_options {
  * @margin: half the width of the 95% confidence interval of @faults
  * @broken: lru had to stand in for the policy
  */
-struct pl_row {
+struct pl_comparison_row {
 	const char *policy;
 	u32 capacity;
 	const struct pl_run *runs;
@@ -65,6 +65,7 @@ struct pl_row {
  * @resizes: the capacity followed the trace's history
  * @live: for a recording of an area
  * @verdict: on @live
+ * @bad_capacity: the failure was a size in the options that this trace rules out
  * @runs: private
  * @nr_runs: private
  * @policies: private
@@ -72,13 +73,14 @@ struct pl_row {
  */
 struct pl_comparison {
 	struct pl_trace *trace;
-	struct pl_row *rows;
+	struct pl_comparison_row *rows;
 	size_t nr_rows;
 	u64 seed;
 	bool sets;
 	bool resizes;
 	struct pl_live live;
 	enum pl_verdict verdict;
+	bool bad_capacity;
 	struct pl_run *runs;
 	size_t nr_runs;
 	struct pl_policy_list policies;
@@ -94,33 +96,10 @@ void pl_comparison_destroy(struct pl_comparison *comparison);
 void pl_comparison_print(const struct pl_comparison *comparison, FILE *out);
 void pl_comparison_json(const struct pl_comparison *comparison, FILE *out);
 
-/* A count on a sampled trace, as an estimate for the whole. */
-static inline double pl_unsampled(const struct pl_trace *trace, u64 count)
-{
-	return count / trace->sample_rate;
-}
-
-/* A few hot pages can skew a sample's requests, so the true count is better. */
-static inline double pl_all_requests(const struct pl_trace *trace)
-{
-	u64 counted = trace->recording.cgroup.all_requests;
-
-	return trace->sample_rate < 1 && counted && !trace->lost ?
-		counted : pl_unsampled(trace, trace->requests);
-}
-
-static inline double pl_miss_ratio(const struct pl_trace *trace, double faults)
-{
-	return trace->requests ? min(faults / pl_all_requests(trace), 1.0) : 0;
-}
-
 /* A fault count over OPT's; not finite if only OPT's is zero. */
 static inline double pl_ratio(double faults, double opt_faults)
 {
 	return faults == opt_faults ? 1 : faults / opt_faults;
 }
-
-/* The 97.5th percentile of Student's t distribution. */
-double pl_student_t(size_t degrees);
 
 #endif /* _PL_ANALYSIS_COMPARISON_H */

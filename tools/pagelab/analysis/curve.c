@@ -8,21 +8,18 @@
 /* A bend of less than this share of the curve's whole fall is no knee. */
 #define MIN_BEND 0.05
 
-int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
+void pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
 {
 	u32 k = depths->len;
 
 	while (k && !depths->count[k - 1])
 		k--;
 	curve->enough = max(k, 1U);
-	curve->faults = calloc(curve->enough + 1UL, sizeof(*curve->faults));
-	if (!curve->faults)
-		return -ENOMEM;
+	curve->faults = pl_alloc(curve->enough + 1UL, sizeof(*curve->faults));
 	curve->faults[0] = depths->cold;
 	curve->faults[curve->enough] = depths->cold;
 	for (; k; k--)
 		curve->faults[k - 1] = curve->faults[k] + depths->count[k - 1];
-	return 0;
 }
 
 void pl_curve_unsample(struct pl_curve *curve, double rate)

@@ -15,8 +15,7 @@ struct pl_curve {
 	u32 enough;
 };
 
-/* Returns 0 or -ENOMEM. */
-int pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths);
+void pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths);
 
 /* Makes the curve of a share @rate of the pages an estimate for them all. */
 void pl_curve_unsample(struct pl_curve *curve, double rate);

@@ -10,12 +10,12 @@
 #include "analysis/curve.h"
 #include "trace/trace.h"
 
-/* For the @whole from pl_trace_load(); the first @warmup pages do not count. */
+/* For the @whole from pl_trace_load(). */
 void pl_lru_curve(struct pl_curve *curve, const struct pl_trace *trace,
-		  const struct pl_span *whole, u64 warmup);
+		  const struct pl_span *whole);
 
 /* The same for a trace not yet read, in memory for its pages alone. */
-int pl_lru_curve_read(struct pl_curve *curve, struct pl_trace *trace, u64 warmup,
+int pl_lru_curve_read(struct pl_curve *curve, struct pl_trace *trace,
 		      struct pl_error *error);
 
 #endif /* _PL_ANALYSIS_LRU_H */

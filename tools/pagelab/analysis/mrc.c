@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <math.h>
 
-#include "analysis/comparison.h"
 #include "analysis/derive.h"
 #include "analysis/mrc.h"
+#include "analysis/replay.h"
 #include "util/memory.h"
 #include "util/text.h"
 
@@ -42,9 +42,9 @@ int pl_mrc_start(struct pl_mrc *mrc, struct pl_trace *trace,
 	int ret = 0;
 
 	if (whole)
-		pl_lru_curve(&mrc->lru, trace, whole, 0);
+		pl_lru_curve(&mrc->lru, trace, whole);
 	else
-		ret = pl_lru_curve_read(&mrc->lru, trace, 0, error);
+		ret = pl_lru_curve_read(&mrc->lru, trace, error);
 	if (ret)
 		return ret;
 	if (!trace->requests)
@@ -198,7 +198,7 @@ static void measure_error(struct pl_mrc *mrc, const struct source *source)
 	struct pl_curve curve;
 	size_t c;
 
-	pl_lru_curve(&curve, source->trace, source->whole, 0);
+	pl_lru_curve(&curve, source->trace, source->whole);
 	error->capacities = source->to - source->from;
 	for (c = source->from; c < source->to; c++) {
 		u64 exact = pl_curve_faults(&mrc->lru, mrc->capacities.pages[c]);

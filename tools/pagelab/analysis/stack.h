@@ -39,7 +39,7 @@ void pl_stack_drop(struct pl_stack *stack, u32 page);
 /* Serves @n requests for reserved pages, and counts them. */
 void pl_stack_serve(struct pl_stack *stack, const u32 *pages, size_t n);
 
-/* Serves them without counting: a warm start, or a warm-up to be discarded. */
+/* Serves them without counting: a warm start. */
 void pl_stack_preload(struct pl_stack *stack, const u32 *pages, size_t n);
 
 /* Serves them without counting, and gives each one's depth or PL_COLD. */

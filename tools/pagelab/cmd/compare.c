@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "analysis/comparison.h"
+#include "cmd/commands.h"
 #include "plugin/plugin.h"
 #include "trace/cli.h"
 
@@ -25,17 +26,17 @@ static const struct pl_usage usage = {
 	.max_args = 1,
 };
 
-static void parse(struct arguments *args, int argc, char **argv)
+static int parse(struct arguments *args, int argc, char **argv)
 {
 	struct pl_comparison_options *comparison = &args->comparison;
 	const struct pl_option options[] = {
 		PL_OPT_LIST("policy", &args->policies,
 			    "policies, opt, or all (default: a recording's own, and some well-known ones)"),
-		PL_OPT_LIST("capacity", &comparison->capacities,
-			    "sizes (default: the trace's own history)"),
-		PL_OPT_U64("seed", "N", &comparison->seed, 0, U64_MAX,
-			   "seed of randomized policies (default: a recording's own, else 1)",
-			   .given = &comparison->seeded),
+		PL_OPT_CAPACITIES(&comparison->capacities,
+				  "sizes (default: the trace's own history)"),
+		PL_OPT_SEED(&comparison->seed,
+			    "seed of randomized policies (default: a recording's own, else 1)",
+			    .given = &comparison->seeded),
 		PL_OPT_U32("runs", "N", &comparison->runs, 1, MAX_RUNS,
 			   "run randomized policies N times, and give the mean and its confidence interval"),
 		PL_OPT_FLAG("sets", &comparison->sets,
@@ -51,25 +52,9 @@ static void parse(struct arguments *args, int argc, char **argv)
 	args->path = pl_parse_options(argc, argv, &usage, options).words[0];
 	if (comparison->sets)
 		args->trace.want |= PL_WANT_FLAGS;
-}
-
-/* Mistakes are to show before a long trace is read. */
-static int check_lists(struct arguments *args)
-{
-	struct pl_comparison_options *comparison = &args->comparison;
-	struct pl_capacity_list sizes = {};
-	struct pl_error error;
-	int ret;
-
-	if (args->policies &&
-	    pl_policy_list_parse(&comparison->policies, args->policies, &error))
-		return pl_bad_usage("--policy: %s", error.text);
-	if (!comparison->capacities)
+	if (!args->policies)
 		return PL_EXIT_OK;
-	ret = pl_capacity_list_parse(&sizes, comparison->capacities,
-				     args->trace.page_size, 0, &error);
-	pl_capacity_list_free(&sizes);
-	return ret ? pl_bad_usage("--capacity: %s", error.text) : PL_EXIT_OK;
+	return pl_policy_option(&comparison->policies, args->policies);
 }
 
 static int compare(const struct arguments *args)
@@ -88,16 +73,16 @@ static int compare(const struct arguments *args)
 		pl_comparison_print(&comparison, stdout);
 	pl_comparison_destroy(&comparison);
 	pl_trace_close(trace);
+	if (comparison.bad_capacity)
+		return pl_bad_usage("--capacity: %s", error.text);
 	return ret ? pl_report(&error) : PL_EXIT_OK;
 }
 
-static int run(int argc, char **argv)
+static int run_compare(int argc, char **argv)
 {
 	struct arguments args = {};
-	int status;
+	int status = parse(&args, argc, argv) ?: compare(&args);
 
-	parse(&args, argc, argv);
-	status = check_lists(&args) ?: compare(&args);
 	pl_policy_list_free(&args.comparison.policies);
 	free(args.comparison.capacities);
 	free(args.policies);
@@ -107,5 +92,5 @@ static int run(int argc, char **argv)
 const struct pl_command pl_compare_command = {
 	.name = "compare",
 	.summary = "replay a trace under policies and compare them with OPT",
-	.run = run,
+	.run = run_compare,
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The replays behind a report. */
-#include "analysis/comparison.h"
 #include "analysis/live.h"
+#include "analysis/replay.h"
 #include "report/survey.h"
 #include "util/memory.h"
 

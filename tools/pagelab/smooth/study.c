@@ -2,9 +2,10 @@
 #include <math.h>
 #include <pagelab/cache.h>
 
-#include "analysis/comparison.h"
+#include "analysis/confidence.h"
 #include "analysis/opt.h"
 #include "smooth/gauge.h"
+#include "util/lists.h"
 #include "util/memory.h"
 #include "util/message.h"
 #include "util/parallel.h"
@@ -96,10 +97,9 @@ void pl_gauge_compare(struct pl_gauge *gauge, const struct pl_sequence *edited)
 	}
 	effect->faults = faults / runs;
 	effect->change = changes / runs;
+	squares = fmax(squares - changes * changes / runs, 0);
 	if (runs > 1)
-		effect->margin = pl_student_t(runs - 1) *
-			sqrt(fmax(squares - changes * changes / runs, 0) /
-			     (runs - 1) / runs);
+		effect->margin = pl_margin(sqrt(squares / (runs - 1)), runs);
 }
 
 static int study_policy(void *context, size_t i, struct pl_error *error)

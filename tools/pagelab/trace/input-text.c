@@ -122,7 +122,8 @@ static int stack_recoder(struct pl_input *input, const char *encoding,
 			       "unknown encoding \"%s\"; \"iconv --list\" has the names",
 			       encoding);
 	}
-	return pl_input_stack(input, &recoder->filter, error);
+	pl_input_stack(input, &recoder->filter);
+	return 0;
 }
 
 struct tidier {
@@ -283,8 +284,7 @@ static void tidier_release(struct pl_filter *filter)
 	free(tidier);
 }
 
-static int stack_tidier(struct pl_input *input, bool *guessed, bool punctuation,
-			struct pl_error *error)
+static void stack_tidier(struct pl_input *input, bool *guessed, bool punctuation)
 {
 	struct tidier *tidier = pl_alloc(1, sizeof(*tidier));
 
@@ -294,7 +294,7 @@ static int stack_tidier(struct pl_input *input, bool *guessed, bool punctuation,
 		.guessed = guessed,
 		.punctuation = punctuation,
 	};
-	return pl_input_stack(input, &tidier->filter, error);
+	pl_input_stack(input, &tidier->filter);
 }
 
 int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
@@ -313,10 +313,11 @@ int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
 		if (err)
 			return err;
 	}
-	return stack_tidier(input, guessed, false, error);
+	stack_tidier(input, guessed, false);
+	return 0;
 }
 
-int pl_input_fold_punctuation(struct pl_input *input, struct pl_error *error)
+void pl_input_fold_punctuation(struct pl_input *input)
 {
-	return stack_tidier(input, NULL, true, error);
+	stack_tidier(input, NULL, true);
 }

@@ -24,7 +24,7 @@ int pl_input_decode(struct pl_input *input, const char *encoding, bool *guessed,
  * Turns the curly quotes and full-width punctuation of decoded text into ASCII
  * as well. That suits what was typed, but would split the cells of a table.
  */
-int pl_input_fold_punctuation(struct pl_input *input, struct pl_error *error);
+void pl_input_fold_punctuation(struct pl_input *input);
 
 /* Whether both of these leave the character alone. */
 bool pl_survives_decoding(u32 code);

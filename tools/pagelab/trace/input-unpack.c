@@ -188,18 +188,15 @@ static void unpacker_release(struct pl_filter *filter)
 	free(unpacker);
 }
 
-static int stack_codec(struct pl_input *input, const struct codec *codec,
-		       struct pl_error *error)
+static void stack_codec(struct pl_input *input, const struct codec *codec)
 {
 	struct unpacker *unpacker = pl_alloc(1, sizeof(*unpacker));
 
-	if (!codec->start(unpacker)) {
-		free(unpacker);
-		return pl_input_no_memory(input, error);
-	}
+	if (!codec->start(unpacker))
+		pl_out_of_memory();
 	unpacker->filter = (struct pl_filter){ unpacker_read, unpacker_release };
 	unpacker->codec = codec;
-	return pl_input_stack(input, &unpacker->filter, error);
+	pl_input_stack(input, &unpacker->filter);
 }
 
 int pl_input_unpack(struct pl_input *input, struct pl_error *error)
@@ -207,7 +204,7 @@ int pl_input_unpack(struct pl_input *input, struct pl_error *error)
 	const struct codec *codec;
 	const u8 *head;
 	ssize_t len;
-	int layers, err;
+	int layers;
 
 	for (layers = 0; ; layers++) {
 		len = pl_input_peek(input, MAX_MAGIC, &head, error);
@@ -220,8 +217,6 @@ int pl_input_unpack(struct pl_input *input, struct pl_error *error)
 			return pl_fail(error, -EINVAL,
 				       "%s: compressed more than %d times over; unpack it first",
 				       pl_input_name(input), MAX_LAYERS);
-		err = stack_codec(input, codec, error);
-		if (err)
-			return err;
+		stack_codec(input, codec);
 	}
 }

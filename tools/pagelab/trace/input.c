@@ -3,9 +3,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "trace/input.h"
 #include "trace/input-map.h"
 #include "trace/input-unpack.h"
+#include "trace/input.h"
+#include "util/memory.h"
 
 /*
  * The window is from @start up to @end in @mapping if there is one, and else in
@@ -65,19 +66,11 @@ static void source_release(struct pl_filter *filter)
 static int open_source(struct pl_input **result, const struct source *from,
 		       struct pl_error *error)
 {
-	struct pl_input *input = calloc(1, sizeof(*input));
-	struct source *source = malloc(sizeof(*source));
-	char *name = strdup(from->name);
+	struct pl_input *input = pl_alloc(1, sizeof(*input));
+	struct source *source = pl_alloc(1, sizeof(*source));
+	char *name = pl_strdup(from->name);
 	int err;
 
-	if (!input || !source || !name) {
-		if (from->fd >= 0)
-			close(from->fd);
-		free(name);
-		free(source);
-		free(input);
-		return pl_fail(error, -ENOMEM, "%s: out of memory", from->name);
-	}
 	*source = *from;
 	source->filter = (struct pl_filter){ source_read, source_release };
 	source->name = name;
@@ -139,39 +132,26 @@ void pl_input_close(struct pl_input *input)
 	}
 }
 
-int pl_input_stack(struct pl_input *input, struct pl_filter *filter,
-		   struct pl_error *error)
+void pl_input_stack(struct pl_input *input, struct pl_filter *filter)
 {
-	struct pl_input *below = malloc(sizeof(*below));
+	struct pl_input *below = pl_alloc(1, sizeof(*below));
 
-	if (!below) {
-		filter->release(filter);
-		return pl_input_no_memory(input, error);
-	}
 	*below = *input;
 	*input = (struct pl_input){
 		.name = below->name, .filter = filter, .below = below,
 	};
-	return 0;
 }
 
 /* Moves the window to the front of a buffer that has room to reach @want. */
-static int make_room(struct pl_input *input, size_t want)
+static void make_room(struct pl_input *input, size_t want)
 {
-	size_t size = want + 2 * PL_FILTER_ROOM;
-	u8 *buffer;
-
 	if (input->size < want + PL_FILTER_ROOM) {
-		buffer = realloc(input->buffer, size + PL_INPUT_PAD);
-		if (!buffer)
-			return -ENOMEM;
-		input->buffer = buffer;
-		input->size = size;
+		input->size = want + 2 * PL_FILTER_ROOM;
+		input->buffer = pl_realloc(input->buffer, input->size + PL_INPUT_PAD, 1);
 	}
 	input->end -= input->start;
 	memmove(input->buffer, input->buffer + input->start, input->end);
 	input->start = 0;
-	return 0;
 }
 
 void pl_input_prefer_mapping(struct pl_input *input)
@@ -211,8 +191,7 @@ static int refill(struct pl_input *input, size_t want, struct pl_error *error)
 
 	if (input->may_map && remap(input, want))
 		return 0;
-	if (make_room(input, want))
-		return pl_input_no_memory(input, error);
+	make_room(input, want);
 	while (input->end < want && !input->ended) {
 		len = input->filter->read(input->filter, input->below,
 					  input->buffer + input->end,
@@ -267,9 +246,4 @@ double pl_input_progress(const struct pl_input *input)
 	if (!source->total)
 		return -1;
 	return min((double)source->done / source->total, 1.0);
-}
-
-int pl_input_no_memory(const struct pl_input *input, struct pl_error *error)
-{
-	return pl_fail(error, -ENOMEM, "%s: out of memory", input->name);
 }

@@ -62,11 +62,7 @@ struct pl_filter {
 
 #define PL_FILTER_ROOM (64 << 10)
 
-/* Passes the rest of @input through @filter. Releases @filter on failure. */
-int pl_input_stack(struct pl_input *input, struct pl_filter *filter,
-		   struct pl_error *error);
-
-/* Says that memory ran out while reading @input, and returns -ENOMEM. */
-int pl_input_no_memory(const struct pl_input *input, struct pl_error *error);
+/* Passes the rest of @input through @filter, which it then owns. */
+void pl_input_stack(struct pl_input *input, struct pl_filter *filter);
 
 #endif /* _PL_TRACE_INPUT_H */

@@ -278,6 +278,26 @@ static inline bool pl_trace_keeps_resizes(const struct pl_trace *trace)
 	return trace->source == PL_SOURCE_FILE;
 }
 
+/* A count on a sampled trace, as an estimate for the whole. */
+static inline double pl_unsampled(const struct pl_trace *trace, u64 count)
+{
+	return count / trace->sample_rate;
+}
+
+/* A few hot pages can skew a sample's requests, so the true count is better. */
+static inline double pl_all_requests(const struct pl_trace *trace)
+{
+	u64 counted = trace->recording.cgroup.all_requests;
+
+	return trace->sample_rate < 1 && counted && !trace->lost ?
+		counted : pl_unsampled(trace, trace->requests);
+}
+
+static inline double pl_miss_ratio(const struct pl_trace *trace, double faults)
+{
+	return trace->requests ? min(faults / pl_all_requests(trace), 1.0) : 0;
+}
+
 /**
  * struct pl_walk - goes through a span in order; zeroed, it is at the start
  * @mark: the mark that it has come to, or NULL if it is at requests

@@ -26,7 +26,7 @@ struct big_header {
 
 void pl_out_of_memory(void)
 {
-	pl_die("out of memory; for a long trace, try --no-opt, fewer policies and sizes, or a larger --page-size");
+	pl_die("out of memory; for a long trace, try fewer policies and sizes, a larger --page-size, or compare --no-opt");
 }
 
 void *pl_must(void *memory)

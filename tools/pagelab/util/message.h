@@ -5,9 +5,6 @@
 
 #include <pagelab/error.h>
 
-#include "cmd/commands.h"
-#include "util/clock.h"
-
 enum pl_exit {
 	PL_EXIT_OK,
 	PL_EXIT_FAILURE,

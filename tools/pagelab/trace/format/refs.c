@@ -358,9 +358,10 @@ static int refs_start(struct pl_parser *parser, struct pl_slice head)
 	int err = 0;
 
 	/* A further pass over the text is not for long lists of numbers. */
-	if (!pl_is_ascii(head))
-		err = pl_input_fold_punctuation(parser->input, parser->error) ?:
-		      pl_parser_head(parser, &head);
+	if (!pl_is_ascii(head)) {
+		pl_input_fold_punctuation(parser->input);
+		err = pl_parser_head(parser, &head);
+	}
 	if (!err && parser->detected)
 		err = pl_refs_check_groups(parser, head);
 	if (err)
