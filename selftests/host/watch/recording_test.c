@@ -198,4 +198,21 @@ TEST_F(recording, a_loop_in_a_larger_file_needs_more_than_its_pages)
 	EXPECT_TRUE(fabs(advice.curve[5].miss_ratio - 1) < 0.07);
 }
 
+/* In a cache smaller than a batch, most of what is read ahead is wasted. */
+TEST_F(recording, wasted_readahead_makes_no_knee)
+{
+	const struct pl_goal knee = {};
+	struct pl_advice advice;
+	int i;
+
+	for (i = 0; i < 4 * 1200; i++)
+		READ(i % 1200, 1, 32);
+	OPEN();
+
+	ASSERT_EQ(0, pl_advise(&advice, self->trace, &knee, &self->error));
+	EXPECT_TRUE(advice.curve[0].miss_ratio > 2);
+	EXPECT_EQ(PL_ADVICE_OK, advice.outcome);
+	EXPECT_EQ(1200, advice.advised.capacity);
+}
+
 TEST_HARNESS_MAIN

@@ -203,7 +203,7 @@ static void note_cgroup(const struct pl_advice *advice)
 static int advise(struct pl_advice *advice, const struct pl_forecast *forecast,
 		  struct pl_error *error)
 {
-	u32 choice = pl_curve_knee(pl_forecast_curve(forecast));
+	u32 choice = pl_forecast_knee(forecast);
 	double rent = 0;
 	size_t i;
 

@@ -63,6 +63,24 @@ u32 pl_forecast_least(const struct pl_forecast *forecast, double ratio)
 	return 0;
 }
 
+/*
+ * A tiny cache wastes so much readahead that it fetches more than is requested.
+ * The steep fall from there to missing every request is no knee.
+ */
+u32 pl_forecast_knee(const struct pl_forecast *forecast)
+{
+	const struct pl_curve *curve = pl_forecast_curve(forecast);
+	struct pl_curve capped = { .enough = curve->enough };
+	u32 k, knee;
+
+	capped.faults = pl_alloc(curve->enough + 1UL, sizeof(*capped.faults));
+	for (k = 0; k <= curve->enough; k++)
+		capped.faults[k] = min(curve->faults[k], forecast->trace->requests);
+	knee = pl_curve_knee(&capped);
+	pl_curve_free(&capped);
+	return knee;
+}
+
 /* What a cache that never evicts fetches after @warmup requests. */
 static u64 first_fetches(const struct pl_forecast *forecast, u64 warmup)
 {

@@ -49,6 +49,9 @@ double pl_forecast_ratio(const struct pl_forecast *forecast, u32 capacity);
 /* The least capacity with at most that @ratio, or 0 if none is known. */
 u32 pl_forecast_least(const struct pl_forecast *forecast, double ratio);
 
+/* As pl_curve_knee(). */
+u32 pl_forecast_knee(const struct pl_forecast *forecast);
+
 /* The faults of the whole trace, by capacity. */
 static inline const struct pl_curve *
 pl_forecast_curve(const struct pl_forecast *forecast)
