@@ -84,6 +84,9 @@ no_advice "no size helps a scan" unreachable 'cannot be met' scan -n 50000
 no_advice "nor one that is mixed in" unreachable 'cannot be met.* 2[01][.0-9]*%' \
 	zipf:weight=4+scan -n 100000
 
+is "one pipe for both outputs gets a warning and a reason once each" \
+	"$(pagelab advise - 2>&1 <<<a | grep -c -e 'just one name' -e 'too short')" 2
+
 refuses "a ratio above 1" 2 'from 0 to 1' pagelab advise zipf.refs --miss-ratio 5
 refuses "one price alone" 2 'goes with' pagelab advise zipf.refs --fault-price 1
 refuses "two prices for memory" 2 'either' \

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <unistd.h>
-
 #include "advice/advice.h"
 #include "cmd/commands.h"
 #include "trace/cli.h"
@@ -78,9 +76,8 @@ static int advise(const struct arguments *args)
 		return pl_report(&error);
 	if (advice.outcome == PL_ADVICE_OK)
 		return PL_EXIT_OK;
-	/* On one terminal, once is enough. */
-	return isatty(STDOUT_FILENO) && isatty(STDERR_FILENO) ?
-		PL_EXIT_FAILURE : pl_report(&advice.reason);
+	return pl_shares_stderr(stdout) ? PL_EXIT_FAILURE :
+					  pl_report(&advice.reason);
 }
 
 static int run_advise(int argc, char **argv)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <pagelab/cache.h>
-#include <unistd.h>
 
 #include "trace/cli.h"
 #include "util/text.h"
@@ -93,8 +92,7 @@ void pl_trace_print(const struct pl_trace *trace, FILE *out)
 		fputc('\n', out);
 	}
 
-	/* On one terminal, once is enough. */
-	if (out != stderr && !(isatty(fileno(out)) && isatty(STDERR_FILENO)))
+	if (!pl_shares_stderr(out))
 		pl_trace_warn(trace);
 }
 

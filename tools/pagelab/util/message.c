@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "util/clock.h"
@@ -92,6 +93,14 @@ void pl_die(const char *format, ...)
 	say("", format, args);
 	va_end(args);
 	exit(PL_EXIT_FAILURE);
+}
+
+bool pl_shares_stderr(FILE *out)
+{
+	struct stat a, b;
+
+	return !fstat(fileno(out), &a) && !fstat(STDERR_FILENO, &b) &&
+	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 static void draw_progress(const char *what, u64 done, u64 total)

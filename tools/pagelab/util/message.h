@@ -24,6 +24,9 @@ __printf(1, 2) void pl_inform(const char *format, ...);
 __printf(1, 2) void pl_warn(const char *format, ...);
 __printf(1, 2) __attribute__((noreturn)) void pl_die(const char *format, ...);
 
+/* Whether @out and stderr are one terminal or file, where once is enough. */
+bool pl_shares_stderr(FILE *out);
+
 /* Names the command whose --help pl_bad_usage() points to. */
 void pl_set_command_name(const char *name);
 
