@@ -15,6 +15,7 @@
 #define REQUESTS 2048000
 #define BATCH 256
 #define ROUNDS 3
+#define MAX_WEIGHED 10000 /* pages: larger arrays are rounded up to huge pages */
 
 static const struct pl_usage usage = {
 	.synopsis = "POLICIES CAPACITY",
@@ -94,9 +95,11 @@ int main(int argc, char **argv)
 			best = min(best, measure(policies.names[i], capacity,
 						 pages, &bytes));
 		first = first ?: best;
-		printf("%-13s %8llu pages %7.1f ns %6.1fx %6.0f bytes a frame\n",
-		       policies.names[i], capacity, best, best / first,
-		       (double)bytes / capacity);
+		printf("%-13s %8llu pages %7.1f ns %6.1fx", policies.names[i],
+		       capacity, best, best / first);
+		if (capacity <= MAX_WEIGHED)
+			printf(" %6.0f bytes a frame", (double)bytes / capacity);
+		putchar('\n');
 		fflush(stdout);
 	}
 	pl_free(pages);
