@@ -3,6 +3,7 @@
 #
 # A user's whole way with the packages: clone, make deb, delete the clone,
 # install into a minimal Debian, let DKMS build, use it on both kernels, remove.
+# Then the same module by "make install" and DKMS, and "make uninstall".
 # The tree is filled natively, where compiling is quick, and used in the guests.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
@@ -54,6 +55,23 @@ make_tree()
 	cp ./*.deb "$PAGELAB_SRC/selftests/deb/use.sh" tree/tmp
 }
 
+# The tree has no libraries to build with, so the tool is the packaged one.
+install_from_source()
+{
+	git clone -q "file://$PAGELAB_SRC" tree/src
+	mkdir tree/src/build
+	dpkg --fsys-tarfile pagelab_*.deb | tar -xO ./usr/bin/pagelab >tree/src/build/pagelab
+	in_tree make -C /src -o build/pagelab install
+	in_tree dkms install "pagelab/$(dpkg -f pagelab_*.deb Version)" \
+		-k "$(<"$("$PAGELAB_SRC/tools/vm/kernel" 6.12)/release")"
+	[ -n "$(find tree/usr/lib/modules -name 'pagelab.ko*')" ]
+}
+
+leftovers()
+{
+	find tree/{usr,etc,var/lib/dkms} -name '*pagelab*'
+}
+
 check "make deb, clean under lintian" build_from_a_clone
 check "a minimal Debian" make_tree
 [ "$tap_failures" = 0 ] || bail_out "nothing to install"
@@ -69,5 +87,9 @@ for kernel in 6.1 6.12; do
 done
 
 check "they can be removed" in_tree apt-get purge -y pagelab pagelab-dkms
-is "and leave nothing" "$(find tree/{usr,etc,var/lib/dkms} -name '*pagelab*')" ""
+is "and leave nothing" "$(leftovers)" ""
+
+check "make install, and DKMS builds from that" install_from_source
+check "make uninstall" in_tree make -C /src uninstall
+is "takes the module away too" "$(leftovers)" ""
 tap_done
