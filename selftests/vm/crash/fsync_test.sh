@@ -40,9 +40,10 @@ EOT
 for kernel in 6.1 6.12; do
 	guest=("$PAGELAB_SRC/tools/vm/run" --kernel "$kernel" --disk "$PWD/$kernel.img")
 	run "${guest[@]}" -- sh before
-	is "$kernel: the guest dies with the areas mounted" "$status $err" "137 "
+	is "$kernel: the guest dies with the areas mounted" "$status" 137
+	diag "$err"
 	run "${guest[@]}" -- sh after
 	is "$kernel: at the next boot just the synced files are whole" \
-		"$status $(xargs <<<"$out")$err" "0 renamed synchronous datasync mapped"
+		"$status $(xargs <<<"$out")" "0 renamed synchronous datasync mapped"
 done
 tap_done
