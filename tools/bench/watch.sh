@@ -15,7 +15,8 @@ ROUNDS=${ROUNDS:-7}
 FILE=/scratch/pages
 READER=(taskset 1 watch-reads "$FILE")
 
-on_each_kernel ROUNDS
+# The recorder needs a CPU of its own. The other CPU is idle while probes are set.
+on_each_kernel ROUNDS --parallel
 cd /dev/shm
 
 # under_watch OPTION... -- COMMAND...: a figure from a recording with gaps is void.
