@@ -123,12 +123,8 @@ static int choose_capacities(struct pl_comparison *comparison, const char *text,
 static bool can_run(struct pl_trace *trace, const struct pl_run *run)
 {
 	u32 most = max(run->capacity, run->resizes ? trace->most_capacity : 0);
-	struct pl_error error;
-	int ret = pl_policy_allows(run->policy, pl_run_scaled(run, most), &error);
 
-	if (ret)
-		pl_trace_note(trace, false, "left out: %s", error.text);
-	return !ret;
+	return pl_policy_fits(run->policy, trace, pl_run_scaled(run, most));
 }
 
 static size_t runs_of(const struct pl_comparison_options *options,

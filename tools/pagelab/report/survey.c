@@ -3,6 +3,7 @@
 #include "analysis/live.h"
 #include "analysis/replay.h"
 #include "report/survey.h"
+#include "trace/cli.h"
 #include "util/memory.h"
 
 /* More curves than this, and opt's, could not be told apart. */
@@ -38,7 +39,6 @@ static void rank(struct pl_survey *survey, const struct pl_run *run)
 
 static size_t plan_runs(struct pl_survey *survey, struct pl_run *runs)
 {
-	struct pl_error cause;
 	size_t p, i, n = 0;
 
 	for (p = 0; p < survey->policies->len; p++) {
@@ -48,11 +48,8 @@ static size_t plan_runs(struct pl_survey *survey, struct pl_run *runs)
 			;
 		if (i < n || pl_is_opt(policy))
 			continue;
-		if (!pl_policy_allows(policy, survey->history.most, &cause))
+		if (pl_policy_fits(policy, survey->trace, survey->history.most))
 			runs[n++] = run_of(survey, policy);
-		else
-			pl_trace_note(survey->trace, false, "left out: %s",
-				      cause.text);
 	}
 	if (!n)
 		runs[n++] = run_of(survey, "lru");

@@ -32,19 +32,26 @@ int pl_policy_option(struct pl_policy_list *list, const char *text)
 	return PL_EXIT_OK;
 }
 
+bool pl_policy_fits(const char *policy, struct pl_trace *trace, u32 capacity)
+{
+	struct pl_error cause;
+
+	if (!pl_policy_allows(policy, capacity, &cause))
+		return true;
+	pl_trace_note(trace, false, "left out: %s", cause.text);
+	return false;
+}
+
 void pl_policies_fit(struct pl_policy_list *list, struct pl_trace *trace,
 		     u32 capacity)
 {
-	struct pl_error cause;
 	size_t i, kept = 0;
 
 	for (i = 0; i < list->len; i++) {
-		if (list->all && pl_policy_allows(list->names[i], capacity, &cause)) {
-			pl_trace_note(trace, false, "left out: %s", cause.text);
+		if (list->all && !pl_policy_fits(list->names[i], trace, capacity))
 			free(list->names[i]);
-		} else {
+		else
 			list->names[kept++] = list->names[i];
-		}
 	}
 	list->len = kept;
 }

@@ -47,7 +47,10 @@ pl_option_setter pl_set_capacity, pl_set_capacities;
 /* Parses --policy, once every --plugin is loaded. Returns the exit status. */
 int pl_policy_option(struct pl_policy_list *list, const char *text);
 
-/* If the list is "all", takes off it, with a note, what cannot have @capacity. */
+/* Whether @policy can have @capacity. If not, a note says that it is left out. */
+bool pl_policy_fits(const char *policy, struct pl_trace *trace, u32 capacity);
+
+/* If the list is "all", takes off it the policies that do not fit. */
 void pl_policies_fit(struct pl_policy_list *list, struct pl_trace *trace,
 		     u32 capacity);
 
