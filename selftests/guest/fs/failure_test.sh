@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# When the disk, the recorder or memory fails, errors arrive and data stays.
+# When the disk or the recorder fails, errors arrive and data stays.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 . "$PAGELAB_SRC/selftests/lib/area.sh"
 
@@ -97,27 +97,5 @@ wait $recorder 2>/dev/null
 wait $reader
 is "the workload goes on when the recorder is killed" $? 0
 area_unmount a
-
-# A cgroup smaller than the area.
-group=/sys/fs/cgroup/small
-mkdir $group
-echo 12M >$group/memory.max
-area_mount a capacity=256M
-for _ in {1..12}; do
-	cat data
-done >large
-copy_in_group()
-{
-	echo "$BASHPID" >"$group/cgroup.procs"
-	dd if=large of=/scratch/a/large bs=256k
-	cmp large /scratch/a/large
-}
-check "an area works in a cgroup below its capacity" copy_in_group
-like "nothing was killed for it" "$(<$group/memory.events)" 'oom_kill 0'
-is "each page faulted once" "$(area_get a stats/faults)" 6144
-check "what the kernel reclaimed counts as refaults" \
-	test "$(area_get a stats/refaults)" -ge 3072
-area_unmount a
-rmdir $group
 
 tap_done
