@@ -21,6 +21,7 @@ static inline void pl_ghost_trim(struct pl_cache *cache, struct pl_list *ghosts,
 		u32 slot = ghosts->oldest;
 
 		pl_list_remove(cache, ghosts, slot);
+		pl_list_prefetch(cache, ghosts);
 		pl_forget(cache, slot);
 	}
 }

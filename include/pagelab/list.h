@@ -124,26 +124,44 @@ static inline void pl_list_remove(struct pl_cache *cache, struct pl_list *list,
 static inline void pl_list_renew(struct pl_cache *cache, struct pl_list *list,
 				 u32 slot)
 {
-	if (unlikely(slot == list->newest))
+	struct pl_slot *slots = cache->slots;
+	struct pl_link link = slots[slot].link;
+	u32 newest = list->newest;
+
+	if (unlikely(slot == newest))
 		return;
-	pl_list_remove(cache, list, slot);
-	pl_list_push(cache, list, slot);
+	if (likely(link.older != PL_NONE))
+		slots[link.older].link.newer = link.newer;
+	else
+		list->oldest = link.newer;
+	slots[link.newer].link.older = link.older;
+	slots[slot].link = (struct pl_link){ newest, PL_NONE };
+	slots[newest].link.newer = slot;
+	list->newest = slot;
+}
+
+/*
+ * For a list that is about to lose its oldest slots, which have long lain unused.
+ * Unless it is inlined early, gcc takes it for a function without effect.
+ */
+static __always_inline void pl_list_prefetch(const struct pl_cache *cache,
+					     const struct pl_list *list)
+{
+	const struct pl_slot *next = &cache->slots[list->oldest];
+
+	__builtin_prefetch(&cache->slots[next->link.newer], 1);
+	__builtin_prefetch(&cache->slot_of[next->page], 1);
 }
 
 /* Removes and returns the oldest slot that is not protected, or PL_NONE. */
 static inline u32 pl_list_pop(struct pl_cache *cache, struct pl_list *list)
 {
 	u32 slot = pl_chain_victim(cache, PL_SLOT_CHAIN(cache), list);
-	const struct pl_slot *next;
 
 	if (unlikely(slot == PL_NONE))
 		return PL_NONE;
 	pl_list_remove(cache, list, slot);
-
-	/* The next victims have lain unused for long, and left the CPU's caches. */
-	next = &cache->slots[list->oldest];
-	__builtin_prefetch(&cache->slots[next->link.newer], 1);
-	__builtin_prefetch(&cache->slot_of[next->page], 1);
+	pl_list_prefetch(cache, list);
 	return slot;
 }
 
