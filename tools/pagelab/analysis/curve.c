@@ -15,7 +15,7 @@ void pl_curve_init(struct pl_curve *curve, const struct pl_depths *depths)
 	while (k && !depths->count[k - 1])
 		k--;
 	curve->enough = max(k, 1U);
-	curve->faults = pl_alloc(curve->enough + 1UL, sizeof(*curve->faults));
+	curve->faults = pl_alloc_table(curve->enough + 1UL, sizeof(*curve->faults));
 	curve->faults[0] = depths->cold;
 	curve->faults[curve->enough] = depths->cold;
 	for (; k; k--)

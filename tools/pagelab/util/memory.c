@@ -13,11 +13,10 @@
 #define MARGIN (16UL << 20)
 
 /*
- * A huge page can be dear to come by, above all in a virtual machine that gives
- * free memory back to its host. It pays in a table that is visited at random,
- * but in an array that is sparse or is filled in order, only from this size up.
+ * From this size up a big array gets huge pages. One of those costs about as
+ * much as the faults for this many bytes of small ones.
  */
-#define MIN_HUGE_ARRAY (128UL << 20)
+#define MIN_HUGE_ARRAY (256UL << 10)
 
 /* Precedes a big array, and keeps it aligned. */
 struct big_header {
@@ -114,8 +113,7 @@ static void *map(void *old, size_t had, size_t bytes)
 			    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	if (memory == MAP_FAILED)
 		pl_out_of_memory();
-	if (bytes >= MIN_HUGE_ARRAY)
-		madvise(memory, bytes, MADV_HUGEPAGE);
+	madvise(memory, bytes, MADV_HUGEPAGE);
 	return memory;
 }
 
@@ -131,7 +129,7 @@ void *pl_big_resize(void *array, size_t n, size_t size)
 	if (bytes <= had)
 		return array;
 	bytes = max(bytes, min(2 * had, HUGE_PAGE));
-	unit = bytes < HUGE_PAGE / 2 ? CACHE_LINE : HUGE_PAGE;
+	unit = bytes < MIN_HUGE_ARRAY ? CACHE_LINE : HUGE_PAGE;
 	bytes = DIV_ROUND_UP(bytes, unit) * unit;
 
 	if (bytes < HUGE_PAGE)

@@ -12,7 +12,7 @@ void *pl_must(void *memory);
 
 /* All of these are for free(). */
 void *pl_alloc(size_t n, size_t size); /* zeroed */
-void *pl_alloc_table(size_t n, size_t size); /* likewise; for random access */
+void *pl_alloc_table(size_t n, size_t size); /* likewise, and may be large */
 void *pl_realloc(void *array, size_t n, size_t size);
 char *pl_strdup(const char *text);
 __printf(1, 2) char *pl_format(const char *format, ...);
