@@ -64,12 +64,12 @@ static inline size_t extend(struct pl_trace *trace, size_t n, u8 flags)
 
 /* Numbers the last @n pages of the span. */
 static void number_last(struct pl_trace *trace, const u32 *files,
-			const u64 *indexes, size_t n, struct pl_coming coming)
+			const u64 *indexes, size_t n)
 {
 	struct pl_builder *builder = trace->builder;
 	u32 *pages = builder->span.pages + builder->span.len - n;
 
-	pl_number_all(&trace->names.pages, files, indexes, n, pages, coming);
+	pl_number_all(&trace->names.pages, files, indexes, n, pages);
 	if (builder->drops)
 		pl_drops_notice(builder->drops, &trace->names, pages, n);
 }
@@ -80,7 +80,7 @@ void pl_build_flush(struct pl_trace *trace)
 
 	if (builder->nr_pending)
 		number_last(trace, builder->files, builder->indexes,
-			    builder->nr_pending, PL_NONE_COMING);
+			    builder->nr_pending);
 	builder->nr_pending = 0;
 }
 
@@ -120,16 +120,13 @@ void pl_build_numbers(struct pl_trace *trace, const u64 *numbers,
 		      const u64 *times, size_t n)
 {
 	struct pl_span *span = &trace->builder->span;
-	struct pl_coming coming = PL_NONE_COMING;
 	size_t at;
 
 	if (!n)
 		return;
-	if (trace->reader && trace->reader->coming.bytes)
-		coming = trace->reader->coming;
 	pl_build_flush(trace);
 	at = extend(trace, n, 0);
-	number_last(trace, NULL, numbers, n, coming);
+	number_last(trace, NULL, numbers, n);
 	if (!times)
 		return;
 	trace->has |= PL_HAS_TIMES;

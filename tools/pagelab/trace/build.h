@@ -16,7 +16,6 @@
  * @close: frees the reader
  * @done: bytes of the file read so far, for progress
  * @total: its size, or 0 if that is not known
- * @coming: optional: what it will read after its next pl_build_numbers()
  */
 struct pl_reader {
 	int (*read)(struct pl_reader *reader, struct pl_trace *trace,
@@ -24,7 +23,6 @@ struct pl_reader {
 	void (*close)(struct pl_reader *reader);
 	u64 done;
 	u64 total;
-	struct pl_coming coming;
 };
 
 /* An empty trace with no reader. @options may be NULL. */

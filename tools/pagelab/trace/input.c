@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * Files are read, not mapped. A copy into a buffer that stays in the CPU's cache
+ * costs about the same everywhere, while in some virtual machines the first
+ * touch of each mapped page costs several times as much.
+ */
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "trace/input-map.h"
 #include "trace/input-unpack.h"
 #include "trace/input.h"
 #include "util/memory.h"
 
-/*
- * The window is from @start up to @end in @mapping if there is one, and else in
- * @buffer, which @filter refills from @below.
- */
+/* The window is @buffer[@start..@end). @filter refills it from @below. */
 struct pl_input {
 	char *name;
 	struct pl_filter *filter;
@@ -20,8 +21,6 @@ struct pl_input {
 	size_t start, end, size;
 	u64 offset;
 	bool ended;
-	bool may_map;
-	struct pl_mapping mapping;
 };
 
 /* The lowest filter: @fd, or @memory if that is negative. */
@@ -32,6 +31,14 @@ struct source {
 	const u8 *memory;
 	u64 done, total;
 };
+
+static bool has_shrunk(const struct source *source)
+{
+	struct stat status;
+
+	return source->done < source->total && !fstat(source->fd, &status) &&
+	       (u64)status.st_size < source->total;
+}
 
 static ssize_t source_read(struct pl_filter *filter, struct pl_input *below,
 			   u8 *to, size_t room, struct pl_error *error)
@@ -47,6 +54,10 @@ static ssize_t source_read(struct pl_filter *filter, struct pl_input *below,
 		len = TEMP_FAILURE_RETRY(read(source->fd, to, room));
 		if (len < 0)
 			return pl_fail(error, -errno, "%s: cannot read: %m",
+				       source->name);
+		if (!len && has_shrunk(source))
+			return pl_fail(error, -EIO,
+				       "%s: the file was cut short while it was being read",
 				       source->name);
 	}
 	source->done += len;
@@ -126,7 +137,6 @@ void pl_input_close(struct pl_input *input)
 	for (; input; input = below) {
 		below = input->below;
 		input->filter->release(input->filter);
-		pl_unmap(&input->mapping);
 		free(input->buffer);
 		free(input);
 	}
@@ -146,7 +156,7 @@ void pl_input_stack(struct pl_input *input, struct pl_filter *filter)
 static void make_room(struct pl_input *input, size_t want)
 {
 	if (input->size < want + PL_FILTER_ROOM) {
-		input->size = want + 2 * PL_FILTER_ROOM;
+		input->size = want + 3 * PL_FILTER_ROOM;
 		input->buffer = pl_realloc(input->buffer, input->size + PL_INPUT_PAD, 1);
 	}
 	input->end -= input->start;
@@ -154,43 +164,10 @@ static void make_room(struct pl_input *input, size_t want)
 	input->start = 0;
 }
 
-void pl_input_prefer_mapping(struct pl_input *input)
-{
-	const struct source *source =
-		container_of(input->filter, struct source, filter);
-
-	/* Standard input may have been opened at another offset. */
-	input->may_map = !input->below && source->total >= PL_MAPPING_LEN &&
-			 lseek(source->fd, 0, SEEK_CUR) == (off_t)source->done;
-}
-
-/* Where mapping fails, and at the end of the file, reading takes over. */
-static bool remap(struct pl_input *input, size_t want)
-{
-	struct source *source = container_of(input->filter, struct source, filter);
-	struct pl_mapping *mapping = &input->mapping;
-
-	if (pl_map(mapping, source->fd, input->name, input->offset, source->total) &&
-	    input->offset + want <= mapping->offset + mapping->len) {
-		input->start = input->offset - mapping->offset;
-		input->end = mapping->len;
-		source->done = mapping->offset + mapping->len;
-		return true;
-	}
-	pl_unmap(mapping);
-	input->may_map = false;
-	input->start = 0;
-	input->end = 0;
-	source->done = lseek(source->fd, input->offset, SEEK_SET);
-	return false;
-}
-
 static int refill(struct pl_input *input, size_t want, struct pl_error *error)
 {
 	ssize_t len = 0;
 
-	if (input->may_map && remap(input, want))
-		return 0;
 	make_room(input, want);
 	while (input->end < want && !input->ended) {
 		len = input->filter->read(input->filter, input->below,
@@ -216,7 +193,7 @@ ssize_t pl_input_peek(struct pl_input *input, size_t want, const u8 **data,
 		if (err)
 			return err;
 	}
-	*data = (input->mapping.bytes ?: input->buffer) + input->start;
+	*data = input->buffer + input->start;
 	return input->end - input->start;
 }
 

@@ -34,12 +34,6 @@ ssize_t pl_input_peek(struct pl_input *input, size_t want, const u8 **data,
 		      struct pl_error *error);
 void pl_input_consume(struct pl_input *input, size_t len);
 
-/*
- * From here on a large plain file is mapped, not copied, and its windows are
- * not padded. That pays for a reader that skips most of the bytes.
- */
-void pl_input_prefer_mapping(struct pl_input *input);
-
 const char *pl_input_name(const struct pl_input *input);
 
 /* Bytes consumed so far, counted after decompression. */

@@ -10,41 +10,22 @@
  * the names that are in their home bucket, and the second, in order, the few
  * that are new or displaced.
  */
+#include "trace/bucket.h"
 #include "trace/numbering.h"
-#include "util/headroom.h"
 #include "util/memory.h"
 #include "util/message.h"
 
-#define WAYS 5
 #define FIRST_BITS 2
 #define BATCH 2048
+#define GROUP 8 /* a batch has a multiple of this, so that it can be vectorized */
 
 /* How many names ahead a line is fetched into the CPU's second and first cache. */
 #define FAR 128
 #define NEAR 8
 
-/* How long the array may be; in the end, a few times what the table would. */
-#define FEW_NAMES_LEN (1U << 18)
-#define MANY_NAMES 1024
-#define MANY_NAMES_LEN (1U << 24)
-#define LEN_PER_NAME 16
-
 /* Neighbouring indexes have neighbouring homes, so probing leaps over those. */
 #define RUN 32
 #define LEAP (2 * RUN + 1)
-
-/* Asks for a conditional move rather than a branch. */
-#if __has_builtin(__builtin_expect_with_probability)
-#define unpredictable(x) __builtin_expect_with_probability(!!(x), 1, 0.5)
-#else
-#define unpredictable(x) (x)
-#endif
-
-/* Ways fill from the first. An entry is a number plus one, or 0 if empty. */
-struct pl_bucket {
-	u64 key[WAYS];
-	u32 entry[WAYS];
-};
 
 /* Names of different files may share a key, though hardly by chance. */
 static inline u64 key_of(u32 file, u64 index)
@@ -52,11 +33,11 @@ static inline u64 key_of(u32 file, u64 index)
 	return index + file * PL_FILE_STRIDE;
 }
 
-static inline u32 home(unsigned int bits, u64 key)
+static inline u64 home(unsigned int bits, u64 key)
 {
 	u64 run = key / RUN, hash = (run ^ run >> 32) * 0x9e3779b97f4a7c15ULL;
 
-	return (hash >> (64 - bits) ^ key % RUN) & ((1U << bits) - 1);
+	return (hash >> (64 - bits) ^ key % RUN) & ((1ULL << bits) - 1);
 }
 
 static inline void prefetch_far(const void *line)
@@ -65,28 +46,13 @@ static inline void prefetch_far(const void *line)
 	__builtin_prefetch(line, 0, 2);
 }
 
-/* The entry of the first way that has @key, or 0. */
-static inline u32 match(const struct pl_bucket *bucket, u64 key)
-{
-	u32 found = 0;
-	int way;
-
-#pragma GCC unroll 8
-	for (way = WAYS - 1; way >= 0; way--) {
-		u32 entry = bucket->entry[way];
-
-		found = unpredictable(bucket->key[way] == key) ? entry : found;
-	}
-	return found;
-}
-
 /* The entry of a name whose key is in @bucket for another file, or 0. */
 static u32 match_file(const struct pl_numbering *numbering,
 		      const struct pl_bucket *bucket, u32 file, u64 key)
 {
 	unsigned int way;
 
-	for (way = 0; way < WAYS && bucket->entry[way]; way++)
+	for (way = 0; way < PL_WAYS && bucket->entry[way]; way++)
 		if (bucket->key[way] == key &&
 		    numbering->names[bucket->entry[way] - 1].file == file)
 			return bucket->entry[way];
@@ -106,26 +72,14 @@ static __always_inline u32 probe(const struct pl_numbering *numbering,
 				 struct pl_bucket **bucket, u32 file, u64 key)
 {
 	for (;; *bucket = leap(numbering, *bucket)) {
-		u32 entry = match(*bucket, key);
+		u32 entry = pl_bucket_match(*bucket, key);
 
 		if (numbering->has_files && entry &&
 		    unlikely(numbering->names[entry - 1].file != file))
 			entry = match_file(numbering, *bucket, file, key);
-		if (entry || !(*bucket)->entry[WAYS - 1])
+		if (entry || !pl_bucket_full(*bucket))
 			return entry;
 	}
-}
-
-/* @bucket has room. */
-static inline void add(struct pl_bucket *bucket, u64 key, u32 entry)
-{
-	unsigned int i, way = 0;
-
-#pragma GCC unroll 8
-	for (i = 0; i < WAYS - 1; i++)
-		way += !!bucket->entry[i];
-	bucket->key[way] = key;
-	bucket->entry[way] = entry;
 }
 
 static inline struct pl_bucket *home_of(const struct pl_numbering *numbering,
@@ -136,7 +90,7 @@ static inline struct pl_bucket *home_of(const struct pl_numbering *numbering,
 
 static u32 room(unsigned int bits)
 {
-	return (WAYS - 1) << bits;
+	return (PL_WAYS - 1) << bits;
 }
 
 /* Going by number leaves the early names, which tend to be popular, at home. */
@@ -157,9 +111,9 @@ static void rehash(struct pl_numbering *numbering, unsigned int bits)
 		if (i + FAR < numbering->len)
 			prefetch_far(home_of(numbering, name[FAR].file,
 					     name[FAR].index));
-		while (bucket->entry[WAYS - 1])
+		while (pl_bucket_full(bucket))
 			bucket = leap(numbering, bucket);
-		add(bucket, key_of(name->file, name->index), i + 1);
+		pl_bucket_add(bucket, key_of(name->file, name->index), i + 1);
 	}
 }
 
@@ -184,85 +138,54 @@ static __always_inline u32 number(struct pl_numbering *numbering, u32 file,
 	if (entry)
 		return entry - 1;
 	numbering->names[numbering->len++] = (struct pl_page_name){ index, file };
-	add(bucket, key_of(file, index), numbering->len);
+	pl_bucket_add(bucket, key_of(file, index), numbering->len);
 	if (unlikely(numbering->len == room(numbering->bits)))
 		grow(numbering);
 	return numbering->len - 1;
 }
 
-static bool lengthen_direct(struct pl_numbering *numbering, u64 index,
-			    u64 nr_names)
+/* Numbers the names through the array, or else gives that up and returns false. */
+static bool number_direct(struct pl_numbering *numbering, bool files,
+			  const u64 *indexes, size_t n, u32 *numbers)
 {
-	u64 limit = nr_names < MANY_NAMES ? FEW_NAMES_LEN :
-		    max_t(u64, MANY_NAMES_LEN, LEN_PER_NAME * nr_names);
-	size_t len;
-
-	if (index >= limit)
-		return false;
-	len = min(limit, max_t(u64, 2 * index, 1));
-	if (len > FEW_NAMES_LEN && 4 * len * sizeof(u32) > pl_headroom())
-		return false;
-	numbering->direct = pl_big_resize(numbering->direct, len, sizeof(u32));
-	numbering->direct_len = len;
-	return true;
-}
-
-/* Makes room in the array for @n more names, or else gives it up. */
-static bool stays_direct(struct pl_numbering *numbering, const u32 *files,
-			 const u64 *indexes, size_t n)
-{
-	u64 highest = 0, most = (u64)numbering->len + n;
+	u64 most = (u64)numbering->len + n;
 	unsigned int bits = FIRST_BITS;
+	u32 *entries, len;
 	size_t i;
 
-	for (i = 0; i < n; i++)
-		highest = max(highest, indexes[i]);
-	if (!files && most < PL_MAX_PAGES / 2 &&
-	    (highest < numbering->direct_len ||
-	     lengthen_direct(numbering, highest, most))) {
-		numbering->names = pl_big_resize(numbering->names, most,
-						 sizeof(*numbering->names));
-		return true;
+	if (files || most >= PL_MAX_PAGES / 2 ||
+	    !pl_direct_place(&numbering->direct, indexes, n, most, numbers)) {
+		pl_direct_destroy(&numbering->direct);
+		while (room(bits) <= numbering->len)
+			bits += 2;
+		rehash(numbering, bits);
+		return false;
 	}
 
-	pl_big_free(numbering->direct);
-	numbering->direct = NULL;
-	while (room(bits) <= numbering->len)
-		bits += 2;
-	rehash(numbering, bits);
-	return false;
-}
+	numbering->names = pl_big_resize(numbering->names, most,
+					 sizeof(*numbering->names));
+	entries = numbering->direct.entries;
+	for (i = 0, len = numbering->len; i < n; i++) {
+		u32 *entry = &entries[numbers[i]];
 
-static void number_direct(struct pl_numbering *numbering, const u64 *indexes,
-			  size_t n, u32 *numbers, struct pl_coming coming)
-{
-	u32 *direct = numbering->direct;
-	size_t i;
-
-	for (i = 0; i < n; i++) {
-		u64 index = indexes[i];
-
-		if (likely(i + FAR < n))
-			__builtin_prefetch(&direct[indexes[i + FAR]]);
-		prefetch_far(coming.bytes + i * coming.stride);
-		if (unlikely(!direct[index])) {
-			numbering->names[numbering->len++] =
-				(struct pl_page_name){ .index = index };
-			direct[index] = numbering->len;
+		if (unlikely(!*entry)) {
+			numbering->names[len++] =
+				(struct pl_page_name){ .index = indexes[i] };
+			*entry = len;
 		}
-		numbers[i] = direct[index] - 1;
+		numbers[i] = *entry - 1;
 	}
+	numbering->len = len;
+	return true;
 }
 
 u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index)
 {
 	u32 found;
 
-	if (numbering->buckets ||
-	    !stays_direct(numbering, file ? &file : NULL, &index, 1))
-		return number(numbering, file, index);
-	number_direct(numbering, &index, 1, &found, PL_NONE_COMING);
-	return found;
+	if (!numbering->buckets && number_direct(numbering, file, &index, 1, &found))
+		return found;
+	return number(numbering, file, index);
 }
 
 static inline u32 file_at(const u32 *files, size_t i)
@@ -270,32 +193,41 @@ static inline u32 file_at(const u32 *files, size_t i)
 	return files ? files[i] : 0;
 }
 
-/* The first pass. Returns how many places it put into @unsettled. */
-static __always_inline size_t settle(const struct pl_numbering *numbering,
-				     const u32 *files, const u64 *indexes,
-				     size_t n, u32 *numbers, u32 *unsettled,
-				     struct pl_coming coming)
+typedef u32 match_t(const struct pl_bucket *bucket, u64 key);
+
+/* Finds the @homes of @n names, and FAR more that are only good for fetching. */
+static __always_inline void find_homes(const struct pl_numbering *numbering,
+				       const u32 *files, const u64 *indexes,
+				       size_t n,
+				       const struct pl_bucket **restrict homes)
 {
 	const struct pl_numbering table = *numbering;
-	const struct pl_bucket *homes[BATCH + FAR];
+	size_t i;
+
+	for (i = 0; i < n / GROUP * GROUP; i++)
+		homes[i] = home_of(&table, file_at(files, i), indexes[i]);
+	for (i = 0; i < FAR; i++)
+		homes[n + i] = table.buckets;
+}
+
+/* The first pass. Returns how many places it put into @unsettled. */
+static __always_inline size_t settle(const struct pl_page_name *names,
+				     const struct pl_bucket *const *homes,
+				     const u32 *files, const u64 *indexes,
+				     size_t n, u32 *numbers, u32 *unsettled,
+				     match_t *match)
+{
 	size_t i, nr_unsettled = 0;
 
-	for (i = 0; i < FAR; i++) {
-		size_t at = min(i, n - 1);
-
-		homes[i] = home_of(&table, file_at(files, at), indexes[at]);
+	for (i = 0; i < FAR; i++)
 		prefetch_far(homes[i]);
-	}
-	for (i = 0; i < n; i++) {
+#pragma GCC unroll 8
+	for (i = 0; i < n / GROUP * GROUP; i++) {
 		u32 entry = match(homes[i], key_of(file_at(files, i), indexes[i]));
-		size_t far = min(i + FAR, n - 1);
 
-		homes[i + FAR] = home_of(&table, file_at(files, far), indexes[far]);
 		prefetch_far(homes[i + FAR]);
 		__builtin_prefetch(homes[i + NEAR]);
-		prefetch_far(coming.bytes + i * coming.stride);
-
-		if (files && entry && table.names[entry - 1].file != files[i])
+		if (files && entry && names[entry - 1].file != files[i])
 			entry = 0;
 		numbers[i] = entry - 1;
 		unsettled[nr_unsettled] = i;
@@ -307,25 +239,31 @@ static __always_inline size_t settle(const struct pl_numbering *numbering,
 /* @files may be NULL only if the table has no other file than 0. */
 static __always_inline void number_batch(struct pl_numbering *numbering,
 					 const u32 *files, const u64 *indexes,
-					 size_t n, u32 *numbers,
-					 struct pl_coming coming)
+					 size_t n, u32 *numbers, match_t *match)
 {
+	const struct pl_bucket *homes[BATCH + FAR];
 	u32 unsettled[BATCH];
 	size_t i, at;
 
-	n = settle(numbering, files, indexes, n, numbers, unsettled, coming);
+	find_homes(numbering, files, indexes, n, homes);
+	n = settle(numbering->names, homes, files, indexes, n, numbers, unsettled,
+		   match);
 	for (i = 0; i < n; i++) {
-		const struct pl_bucket *bucket;
+		const struct pl_bucket *bucket = homes[unsettled[i]];
 
-		at = unsettled[i];
-		bucket = home_of(numbering, file_at(files, at), indexes[at]);
-		prefetch_far(unpredictable(bucket->entry[WAYS - 1]) ?
-			     leap(numbering, bucket) : bucket);
+		__builtin_prefetch(pl_unpredictable(pl_bucket_full(bucket)) ?
+				   leap(numbering, bucket) : bucket);
 	}
 	for (i = 0; i < n; i++) {
 		at = unsettled[i];
 		numbers[at] = number(numbering, file_at(files, at), indexes[at]);
 	}
+}
+
+static __wide void number_batch_wide(struct pl_numbering *numbering,
+				     const u64 *indexes, size_t n, u32 *numbers)
+{
+	number_batch(numbering, NULL, indexes, n, numbers, pl_bucket_match_wide);
 }
 
 static bool has_file(const u32 *files, size_t n)
@@ -338,32 +276,30 @@ static bool has_file(const u32 *files, size_t n)
 }
 
 void pl_number_all(struct pl_numbering *numbering, const u32 *files,
-		   const u64 *indexes, size_t n, u32 *numbers,
-		   struct pl_coming coming)
+		   const u64 *indexes, size_t n, u32 *numbers)
 {
 	static const u32 file_0[BATCH];
-	size_t i;
+	size_t i, len;
 
 	if (files && !has_file(files, n))
 		files = NULL;
-	if (!numbering->buckets && stays_direct(numbering, files, indexes, n)) {
-		number_direct(numbering, indexes, n, numbers, coming);
+	if (!numbering->buckets && number_direct(numbering, files, indexes, n, numbers))
 		return;
-	}
 
 	/* Between frequent marks there is nothing to overlap. */
-	for (i = 0; n < FAR / 2 && i < n; i++)
-		numbers[i] = number(numbering, file_at(files, i), indexes[i]);
-	for (; i < n; i += BATCH) {
-		size_t len = min_t(size_t, n - i, BATCH);
-
+	for (i = 0; n - i >= FAR / 2; i += len) {
+		len = min_t(size_t, n - i, BATCH) / GROUP * GROUP;
 		if (files || numbering->has_files)
 			number_batch(numbering, files ? files + i : file_0,
-				     indexes + i, len, numbers + i, coming);
+				     indexes + i, len, numbers + i, pl_bucket_match);
+		else if (pl_cpu_is_wide())
+			number_batch_wide(numbering, indexes + i, len, numbers + i);
 		else
 			number_batch(numbering, NULL, indexes + i, len,
-				     numbers + i, coming);
+				     numbers + i, pl_bucket_match);
 	}
+	for (; i < n; i++)
+		numbers[i] = number(numbering, file_at(files, i), indexes[i]);
 }
 
 u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index)
@@ -373,15 +309,14 @@ u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index)
 	if (file && !numbering->has_files)
 		return PL_NO_PAGE;
 	if (!numbering->buckets)
-		return index < numbering->direct_len ?
-			numbering->direct[index] - 1 : PL_NO_PAGE;
+		return pl_direct_find(&numbering->direct, index) - 1;
 	bucket = home_of(numbering, file, index);
 	return probe(numbering, &bucket, file, key_of(file, index)) - 1;
 }
 
 void pl_numbering_destroy(struct pl_numbering *numbering)
 {
-	pl_big_free(numbering->direct);
+	pl_direct_destroy(&numbering->direct);
 	free(numbering->buckets);
 	pl_big_free(numbering->names);
 }

@@ -3,7 +3,7 @@
 #ifndef _PL_TRACE_NUMBERING_H
 #define _PL_TRACE_NUMBERING_H
 
-#include <pagelab/port.h>
+#include "trace/direct.h"
 
 #define PL_MAX_PAGES (1U << 30) /* distinct ones in a trace */
 #define PL_NO_PAGE U32_MAX
@@ -17,8 +17,7 @@ struct pl_page_name {
 struct pl_numbering {
 	struct pl_page_name *names; /* by number */
 	u32 len;
-	u32 *direct; /* by index, its number plus one; until there are buckets */
-	size_t direct_len;
+	struct pl_direct direct; /* numbers plus one, until there are buckets */
 	struct pl_bucket *buckets;
 	unsigned int bits; /* of a bucket's position */
 	bool has_files; /* other than file 0 */
@@ -27,17 +26,6 @@ struct pl_numbering {
 /* The table takes all files for one, in which they start this far apart. */
 #define PL_FILE_STRIDE 0xd6e8feb86659fd93ULL
 
-/*
- * Input that the caller will read next, @stride bytes for each name. Numbering
- * waits for memory anyway, and meanwhile has this fetched. It need not exist.
- */
-struct pl_coming {
-	const void *bytes;
-	size_t stride;
-};
-
-#define PL_NONE_COMING ((struct pl_coming){ .bytes = "" })
-
 void pl_numbering_destroy(struct pl_numbering *numbering);
 
 /* Returns the pair's number, which is new if the pair is. */
@@ -45,8 +33,7 @@ u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index);
 
 /* Many at once, which is far faster. Without @files all are in file 0. */
 void pl_number_all(struct pl_numbering *numbering, const u32 *files,
-		   const u64 *indexes, size_t n, u32 *numbers,
-		   struct pl_coming coming);
+		   const u64 *indexes, size_t n, u32 *numbers);
 
 /* Returns PL_NO_PAGE for a pair that has no number yet. */
 u32 pl_number_find(const struct pl_numbering *numbering, u32 file, u64 index);

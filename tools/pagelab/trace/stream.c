@@ -10,6 +10,7 @@
 #include "util/parallel.h"
 
 #define RING_LEN 8
+#define MAX_SPAN (8 * PL_BATCH)
 
 /**
  * struct stream - the ring, and who is where in it
@@ -57,6 +58,17 @@ static void file_consumer(struct stream *stream, struct pl_consumer *consumer)
 	}
 }
 
+/*
+ * Reading and each consumer push one another's tables out of the CPU's caches.
+ * Those grow with the pages, so a span must too, to pay for fetching them again.
+ */
+static size_t span_len(const struct stream *stream)
+{
+	size_t pages = stream->trace->names.pages.len;
+
+	return max(PL_BATCH, min(pages, MAX_SPAN) / stream->ring_len);
+}
+
 /* Drops the lock while it works, as does feed_one(). */
 static int read_one(struct stream *stream, struct pl_error *error)
 {
@@ -65,7 +77,7 @@ static int read_one(struct stream *stream, struct pl_error *error)
 
 	stream->reading = true;
 	pthread_mutex_unlock(&stream->lock);
-	ret = pl_trace_read(stream->trace, &stream->spans[at], PL_BATCH, error);
+	ret = pl_trace_read(stream->trace, &stream->spans[at], span_len(stream), error);
 	pl_trace_progress(stream->trace);
 	pthread_mutex_lock(&stream->lock);
 	stream->reading = false;

@@ -19,6 +19,6 @@ int main(int argc, char **argv)
 	if (truncate(argv[1], 0))
 		err(2, "%s", argv[1]);
 	if (pl_trace_load(trace, &span, &error))
-		errx(2, "%s", error.text);
+		errx(1, "%s", error.text);
 	return 0;
 }

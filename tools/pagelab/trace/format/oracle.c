@@ -9,6 +9,7 @@
 #include "trace/format/parser.h"
 
 #define PROBED_RECORDS 256
+#define NEXT_LIMIT (1ULL << 48)
 
 struct oracle {
 	u64 ids[PL_NUMBERS_BATCH];
@@ -16,11 +17,31 @@ struct oracle {
 };
 
 /* For "never", writers use -1, -2 or the largest signed number. */
+static u64 next_of(const struct pl_oracle_record *record)
+{
+	return le64toh(record->next) + 2;
+}
+
 static bool makes_sense(const struct pl_oracle_record *record)
 {
-	u64 next = le64toh(record->next);
+	return (next_of(record) < NEXT_LIMIT) | (next_of(record) == (U64_MAX >> 1) + 2);
+}
 
-	return (next + 2 < 1ULL << 48) | (next == U64_MAX >> 1);
+/* Returns how many of the @n @records come before one that makes no sense. */
+static size_t copy_ids(u64 *ids, const struct pl_oracle_record *records, size_t n)
+{
+	u64 bits = 0;
+	size_t i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < n; i++) {
+		ids[i] = le64toh(records[i].id);
+		bits |= next_of(&records[i]);
+	}
+	for (i = 0; bits >= NEXT_LIMIT && i < n; i++)
+		if (!makes_sense(&records[i]))
+			return i;
+	return n;
 }
 
 static bool oracle_probe(struct pl_slice head)
@@ -41,7 +62,6 @@ static int oracle_start(struct pl_parser *parser, struct pl_slice head)
 {
 	const char *column = parser->trace->options.column;
 
-	pl_input_prefer_mapping(parser->input);
 	if (!column || pl_slice_among(pl_slice_of(column), "id objid lbn 2"))
 		return 0;
 	return pl_parser_fail(parser,
@@ -61,8 +81,7 @@ static int oracle_read(struct pl_parser *parser)
 		return n;
 	n = min_t(ssize_t, n, PL_NUMBERS_BATCH);
 	records = (const void *)data;
-	for (i = 0; i < n && likely(makes_sense(&records[i])); i++)
-		oracle->ids[i] = le64toh(records[i].id);
+	i = copy_ids(oracle->ids, records, n);
 	pl_input_consume(parser->input, i * sizeof(*records));
 	if (i < n)
 		return pl_parser_fail(parser,
@@ -70,7 +89,6 @@ static int oracle_read(struct pl_parser *parser)
 				      parser->format->name);
 	for (i = 0; timed && i < n; i++)
 		oracle->times[i] = le32toh(records[i].seconds) * PL_NSEC_PER_SEC;
-	parser->reader.coming = (struct pl_coming){ records + n, sizeof(*records) };
 	pl_build_numbers(parser->trace, oracle->ids, oracle->times, n);
 	return 1;
 }

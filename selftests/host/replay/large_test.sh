@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# A large oracleGeneral file is mapped in pieces, and reads as it does from a pipe.
+# A large oracleGeneral file reads alike from a path, a pipe and standard input.
 . "$PAGELAB_SRC/selftests/lib/tap.sh"
 
 compare=(pagelab compare --policy 'lru,arc' --capacity 1000 --format oracle-general)
@@ -28,6 +28,8 @@ cp large damaged
 printf '\1' | dd of=damaged bs=1 seek=$((24 * 1000000 + 23)) conv=notrunc status=none
 refuses "a damaged one is found" 1 'offset 24000000: .*impossible' "${compare[@]}" damaged
 
-refuses "a file that shrinks meanwhile is an error" 1 'large: the file was cut short' \
-	shrink-while-reading large
+for file in large refs; do
+	refuses "$file: a file that shrinks meanwhile is an error" 1 \
+		"$file: the file was cut short" shrink-while-reading "$file"
+done
 tap_done
