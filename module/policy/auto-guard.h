@@ -12,7 +12,8 @@
  * rest, and the risk, are a stake for what looks like the first lap of a loop.
  * Without a risk, a loop takes several laps to learn, each paying for the bets
  * of the next. No policy can do much better safely: that first lap might as
- * well be a scan followed by a set that fits.
+ * well be a scan followed by a set that fits. The risk has a limit that does
+ * not grow with the cache, so that it counts only in short runs.
  */
 #ifndef _PL_POLICY_AUTO_GUARD_H
 #define _PL_POLICY_AUTO_GUARD_H

@@ -11,7 +11,7 @@
 #include "auto-guard.h"
 #include "auto-panel.h"
 
-enum { AUTO_RISK };
+enum { AUTO_RISK, AUTO_LIMIT };
 
 /* A node is the time of its page's last use. */
 struct chooser {
@@ -120,7 +120,8 @@ static void auto_resize(struct pl_cache *cache, u32 old_capacity)
 	struct chooser *chooser = cache->state;
 
 	pl_panel_resize(cache, &chooser->panel);
-	chooser->guard.risk = pl_percent(cache, pl_param(cache, AUTO_RISK));
+	chooser->guard.risk = min(pl_percent(cache, pl_param(cache, AUTO_RISK)),
+				  pl_param(cache, AUTO_LIMIT));
 	rule_resize(&chooser->book, auto_pages(cache), cache->capacity);
 	auto_expire(cache);
 }
@@ -195,6 +196,12 @@ PL_POLICY(auto,
 		.help = "what a bet on a loop may lose, in percent of the capacity",
 		.initial = 75,
 		.max = 100,
+	  },
+	  .params[AUTO_LIMIT] = {
+		.name = "limit",
+		.help = "the most that this risk may be, in faults",
+		.initial = 1024,
+		.max = PL_MAX_CAPACITY,
 	  },
 	  .state_size = sizeof(struct chooser),
 	  .node_size = sizeof(u32),

@@ -122,7 +122,8 @@ static void record_opening(struct pl_area *area, const u32 *resident)
 {
 	struct pagelab_event event = {
 		.type = PAGELAB_EVENT_START,
-		.flags = area->sets ? PAGELAB_START_SETS : 0,
+		.flags = PAGELAB_START_AUTO_LIMIT |
+			 (area->sets ? PAGELAB_START_SETS : 0),
 		.count = PAGE_SIZE,
 		.index = ktime_get_real_ns(),
 		.value = area->engine.seed,

@@ -13,7 +13,8 @@ set -euo pipefail
 PARTS=${PARTS:-counted others unseen steady changing resized shifts traps cost}
 TRACES=${PAGELAB_TRACES:-}
 SIZES=1%,10%,40%
-POLICIES=opt,lru,auto,auto:risk=0,lirs,s3fifo,arc
+# The last six only count towards the best fixed policy for each case.
+POLICIES=opt,lru,auto,auto:risk=0,lirs,s3fifo,arc,fifo,clock:insert=0,mru,lfu,sieve,2q
 
 # cases NAME TRACE SIZES: print the name, the size and the faults of each of
 # the POLICIES. Those of auto are a mean over the seeds.
@@ -123,11 +124,15 @@ shifts()
 # The worst case: a short run opens like a loop, and then stays on a set that fits.
 traps()
 {
-	local scan
+	local k scan laps
 
-	for scan in 5000 20000 80000; do
-		pagelab gen "scan:requests=$scan,loop:pages=4500:requests=9000" \
-			--requests $((scan + 9000)) | cases "a scan of $scan, then a set" - 5000
+	for k in 1000 5000 25000; do
+		laps=$((k * 18 / 10))
+		for scan in $k $((4 * k)) $((16 * k)); do
+			pagelab gen "scan:requests=$scan,loop:pages=$((laps / 2)):requests=$laps" \
+				--requests $((scan + laps)) |
+				cases "a scan of $scan, then a set" - $k
+		done
 	done
 }
 
@@ -165,21 +170,27 @@ summarize()
 		$6 / $4 > safe { safe = $6 / $4 }
 		$2 >= 100 && $4 >= 1.05 * $3 {
 			counted++
-			for (i = 5; i <= 9; i++)
+			best = $4
+			for (i = 7; i <= NF; i++)
+				best = $i < best ? $i : best
+			$10 = best
+			for (i = 5; i <= 10; i++)
 				share[i] += ($4 - $i) / ($4 - $3)
 		}
 		END {
 			if (!NR)
 				exit
 			printf "%-9s %2d of %2d", part, counted, NR
-			for (i = 5; i <= 9; i++)
+			for (i = 5; i <= 10; i++)
 				printf counted ? " %7.3f" : "       -", share[i] / (counted + !counted)
 			printf " %7.3f %7.3f  %.40s\n", safe, worst, where
 		}'
 }
 
-printf '%-18s %-39s %s\n' "" " mean share" " worst"
-printf '%-9s %8s %7s %7s %7s %7s %7s %7s %7s\n' "" cases auto risk=0 lirs s3fifo arc risk=0 auto
+printf '%-18s %-47s %s\n' "" " mean share" " worst"
+printf '%-9s %8s' "" cases
+printf ' %7s' auto risk=0 lirs s3fifo arc best risk=0 auto
+echo
 for part in $PARTS; do
 	if [ "$part" = cost ]; then
 		cost

@@ -208,6 +208,7 @@ enum pagelab_event_type {
 
 #define PAGELAB_START_SETS 0x01 /* the area serves requests as sets */
 #define PAGELAB_START_WATCH 0x02 /* the source is a cgroup, not an area */
+#define PAGELAB_START_AUTO_LIMIT 0x04 /* without this, auto's risk has no limit */
 
 #define PAGELAB_REQUEST_WRITE 0x01
 #define PAGELAB_REQUEST_MAPPED 0x02 /* by a fault on a mapping */

@@ -91,6 +91,7 @@ TEST_F(events, tell_what_happened_in_order)
 	ASSERT_EQ(PAGELAB_EVENT_START, next(self->device, &event));
 	EXPECT_EQ(PL_TEST_PAGE_SIZE, event.head.count);
 	EXPECT_EQ(9, event.head.value);
+	EXPECT_EQ(PAGELAB_START_AUTO_LIMIT, event.head.flags);
 	EXPECT_STREQ(self->area.name, event.text);
 	EXPECT_EVENT(CONFIG, 0, 3, 4);
 	EXPECT_STREQ("lru,fifo", event.text);

@@ -4,6 +4,12 @@
 
 #include "drive.h"
 
+/*
+ * This may hold a loop's whole first lap in the large cache, which no policy can
+ * do and stay within 5% of lru. In the small cache it is the same as auto.
+ */
+#define UNLIMITED "auto:limit=10000"
+
 FIXTURE(follows) {
 	struct sequence sequence;
 	struct pl_rng rng;
@@ -58,8 +64,9 @@ static u64 percent(FIXTURE_DATA(follows) * self, const char *policy,
 TEST_F(follows, lirs_on_a_loop)
 {
 	add_loop(self, 20);
-	EXPECT_LE(percent(self, "auto", "lirs"), 102);
-	EXPECT_LE(percent(self, "auto", "lru"), 40);
+	EXPECT_LE(percent(self, UNLIMITED, "lirs"), 102);
+	EXPECT_LE(percent(self, UNLIMITED, "lru"), 40);
+	EXPECT_LE(percent(self, "auto", UNLIMITED), 108);
 }
 
 TEST_F(follows, lru_on_a_drifting_set)
@@ -107,7 +114,8 @@ TEST_F(follows, a_long_loop_after_a_short_one)
 	first = self->sequence.nr_pages;
 	for (u32 lap = 0; lap < 20; lap++)
 		add_run(&self->sequence, first, first + 4 * self->k);
-	EXPECT_LE(percent(self, "auto", "lru"), 82);
+	EXPECT_LE(percent(self, UNLIMITED, "lru"), 82);
+	EXPECT_LE(percent(self, "auto", UNLIMITED), 103);
 }
 
 /* The scan fills the cache with pages that are held for a lap that never comes. */
@@ -134,6 +142,22 @@ TEST_F(follows, lru_when_one_set_that_fits_replaces_another)
 		add_run(&self->sequence, lap / 2 * size, (lap / 2 + 1) * size - 1);
 	EXPECT_LE(percent(self, "auto", "lru"), 105);
 	EXPECT_GE(percent(self, "lirs", "lru"), 130);
+}
+
+/* The worst case, in a cache that turns over only twice. */
+TEST(a_scan_and_then_a_set_that_fits_cost_a_large_cache_little)
+{
+	struct sequence sequence = {};
+	const u32 k = 20000;
+	u64 lru;
+
+	add_run(&sequence, 0, k);
+	add_run(&sequence, 2 * k, 2 * k + k * 9 / 10);
+	add_run(&sequence, 2 * k, 2 * k + k * 9 / 10);
+	lru = faults("lru", k, &sequence, 1);
+	EXPECT_LE(faults("auto", k, &sequence, 1), lru + lru / 20);
+	EXPECT_GE(faults("auto:limit=20000", k, &sequence, 1), lru + lru / 3);
+	pl_free(sequence.pages);
 }
 
 /* The capacity swings by a factor of 32, so the sampling rate changes too. */
@@ -202,14 +226,15 @@ static void duel_lure(struct duel *duel, u32 k, bool scans_only)
 	}
 }
 
-static double run_duel(u32 k, u32 risk, u64 seed)
+static double run_duel(u32 k, u32 risk, u32 limit, u64 seed)
 {
 	struct duel duel = {
-		.rng = { seed }, .nr_pages = 40 * k, .risk = k * risk / 100,
+		.rng = { seed }, .nr_pages = 40 * k,
+		.risk = min(k * risk / 100, limit),
 	};
 	char policy[32];
 
-	snprintf(policy, sizeof(policy), "auto:risk=%u", risk);
+	snprintf(policy, sizeof(policy), "auto:risk=%u:limit=%u", risk, limit);
 	duel.ours = new_cache(policy, k, duel.nr_pages, seed);
 	duel.lru = new_cache("lru", k, duel.nr_pages, seed);
 	for (u32 page = 0; seed % 3 == 0 && page < k; page++) {
@@ -236,7 +261,8 @@ static double run_duel(u32 k, u32 risk, u64 seed)
 TEST(loses_at_most_a_twentieth_or_its_risk)
 {
 	static const u32 capacities[] = { 1, 2, 5, 17, 100, 400 };
-	static const u32 risks[] = { 0, 75, 100 };
+	static const u32 risks[] = { 0, 75, 100, 100 };
+	static const u32 limits[] = { 1024, 1024, 1024, 40 };
 
 	for (u32 i = 0; i < ARRAY_SIZE(risks); i++) {
 		double closest = 0;
@@ -244,7 +270,8 @@ TEST(loses_at_most_a_twentieth_or_its_risk)
 		for (u32 seed = 0; seed < 24 * ARRAY_SIZE(capacities); seed++) {
 			u32 k = capacities[seed / 24];
 
-			closest = max(closest, run_duel(k, risks[i], seed));
+			closest = max(closest,
+				      run_duel(k, risks[i], limits[i], seed));
 			ASSERT_EQ(true, closest <= 1)
 				TH_LOG("risk %u at %u, seed %u: %.3f of the bound",
 				       risks[i], k, seed, closest);

@@ -32,6 +32,21 @@ is "--capacity replaces the history, and live stays" \
 like "the table says so" "$(pagelab compare - <"$data/v1.plt")" \
 	'area +7 +5 +5.*shadow fifo +7 +3 +3.*exactly'
 
+# Two runs of one workload in the kernel, with every policy. A change to any
+# decision would break the replay of what users have recorded.
+exact='[.live.status, .live.faults, ([.live.policies[] | select(.faults == .replayed_faults)] | length)]'
+kept()
+{
+	pagelab compare "$1" --json --policy auto,auto:limit=2048 |
+		jq -c "$exact + [.live.policies[0].policy, .results[].faults]"
+}
+is "every policy decides as it did in the kernel" "$(kept "$data/v1-limit.plt")" \
+	'["exact",9699,23,"auto",9699,9542]'
+is "as does auto from a module that gave its risk no limit" \
+	"$(kept "$data/v1-no-limit.plt")" '["exact",9542,23,"auto",9699,9542]'
+pagelab convert "$data/v1-no-limit.plt" --to plt -o copy.plt >/dev/null
+is "and in a copy of that" "$(kept copy.plt)" "$(kept "$data/v1-no-limit.plt")"
+
 is "a wrong total is a mismatch" "$(edited '/^END/s/value=5/value=6/' "$live")" \
 	'[6,5,"mismatch"]'
 like "which stderr says" "$(<stderr)" 'MISMATCH.*6 faults.*gives 5'

@@ -4,20 +4,33 @@
 
 #define CHUNK 8192
 
+/* Today's spelling of a policy that the recording names, for free(). */
+static char *as_it_ran(const struct pl_live *live, const char *name, size_t len)
+{
+	bool is_auto = strcspn(name, ":,") == 4 && !strncmp(name, "auto", 4);
+
+	if (is_auto && !live->trace->recording.auto_has_limit)
+		return pl_format("%.*s:limit=%u", (int)len, name, PL_MAX_CAPACITY);
+	return pl_format("%.*s", (int)len, name);
+}
+
 /* The shadows of @list that the tool has, for free(). */
 static char *known_shadows(struct pl_live *live, const char *list)
 {
-	char *known = pl_alloc(strlen(list) + 2, 1), *end = known;
+	char *known = pl_strdup("");
 	struct pl_spec spec;
 	const char *name;
 	size_t len;
 
 	while ((name = pl_spec_next(&list, &len))) {
-		if (pl_spec_parse(&spec, name, len, &live->missing))
-			continue;
-		pl_spec_put(&spec);
-		end = mempcpy(end, name, len);
-		*end++ = ',';
+		char *shadow = as_it_ran(live, name, len), *before = known;
+
+		if (!pl_spec_parse(&spec, shadow, strlen(shadow), &live->missing)) {
+			pl_spec_put(&spec);
+			known = pl_format("%s%s,", before, shadow);
+			free(before);
+		}
+		free(shadow);
 	}
 	return known;
 }
@@ -32,7 +45,7 @@ static void configure(struct pl_live *live, const struct pl_span *span,
 		      const struct pl_mark *mark)
 {
 	size_t len = strcspn(mark->policies, ",");
-	char *active = pl_must(strndup(mark->policies, len));
+	char *active = as_it_ran(live, mark->policies, len);
 	char *shadows = known_shadows(live, mark->policies + len);
 	struct pl_config config = { mark->capacity, active, shadows };
 	bool first = !live->engine.nr_members;
@@ -112,19 +125,21 @@ bool pl_live_member_faults(const struct pl_live *live, size_t member,
 	const struct pl_engine *engine = &live->engine;
 	const char *policy = members[member].policy;
 	unsigned int i, end = member ? engine->nr_members : !!engine->nr_members;
+	char *text = as_it_ran(live, policy, strlen(policy));
+	bool found = false;
 	size_t twins = 0;
 
 	/* Shadows that misbehaved are all called lru. */
 	for (i = 1; i < member; i++)
 		twins += !strcmp(members[i].policy, policy);
-	for (i = !!member; !live->stopped && i < end; i++) {
-		if (!strcmp(engine->members[i].cache->spec.text, policy) &&
-		    !twins--) {
+	for (i = !!member; !live->stopped && !found && i < end; i++) {
+		found = !strcmp(engine->members[i].cache->spec.text, text) &&
+			!twins--;
+		if (found)
 			*faults = pl_member_counts(&engine->members[i]).faults;
-			return true;
-		}
 	}
-	return false;
+	free(text);
+	return found;
 }
 
 static bool agrees(struct pl_trace *trace, const char *what, const char *whose,

@@ -66,6 +66,7 @@ static int start(struct pl_decoder *decoder, const struct pagelab_event *event,
 	trace->recording.name = pl_strdup(text);
 	trace->recording.start_ns = event->index;
 	trace->recording.seed = event->value;
+	trace->recording.auto_has_limit = event->flags & PAGELAB_START_AUTO_LIMIT;
 	if (event->flags & PAGELAB_START_WATCH) {
 		trace->source = PL_SOURCE_CGROUP;
 		decoder->watch = pl_watch_create();

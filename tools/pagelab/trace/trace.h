@@ -147,6 +147,7 @@ struct pl_kernel_counts {
  * @start_ns: since the epoch
  * @seed: of the area's policies
  * @policies: the first active policy and shadows, with commas between
+ * @auto_has_limit: the module that ran them knew that parameter
  * @counted: @kernel is known; after the last span, as are the rest
  * @kernel: in an area, its active policies; in a cgroup, the kernel's reclaim
  * @members: the last active policy and shadows, unless the recording was cut
@@ -158,6 +159,7 @@ struct pl_recording {
 	u64 start_ns;
 	u64 seed;
 	const char *policies;
+	bool auto_has_limit;
 	bool counted;
 	struct pl_kernel_counts kernel;
 	struct pl_kernel_counts *members;
