@@ -9,7 +9,7 @@
 #include "util/message.h"
 #include "util/parallel.h"
 
-#define RING_LEN 8
+#define RING_LEN 4
 #define MAX_SPAN (8 * PL_BATCH)
 
 /**
@@ -66,7 +66,7 @@ static size_t span_len(const struct stream *stream)
 {
 	size_t pages = stream->trace->names.pages.len;
 
-	return max(PL_BATCH, min(pages, MAX_SPAN) / stream->ring_len);
+	return max(PL_BATCH, min(pages, MAX_SPAN));
 }
 
 /* Drops the lock while it works, as does feed_one(). */
