@@ -108,6 +108,42 @@ TEST(batches_of_any_length_agree_with_a_search)
 	}
 }
 
+/* From the array or the table, when asked for or when a file comes. */
+TEST(a_nameless_numbering_recalls_its_names)
+{
+	static const u64 steps[] = { 3, 131, 0x2545f4914f6cdd1d };
+	u32 round, i;
+
+	for (round = 0; round < 3 * ARRAY_SIZE(steps); round++) {
+		struct pl_numbering numbering = { .nameless = true };
+		u64 index, step = steps[round / 3];
+		u32 number, file = 1;
+
+		for (i = 0; i < 2 * NR_NAMES; i++)
+			ASSERT_EQ(i % NR_NAMES,
+				  pl_number(&numbering, 0, i % NR_NAMES * step));
+		ASSERT_EQ(NULL, numbering.names);
+		if (round % 3 == 0)
+			pl_numbering_keep_names(&numbering);
+		else if (round % 3 == 1)
+			pl_number(&numbering, file, step);
+		else
+			pl_number_all(&numbering, &file, &step, 1, &number);
+		ASSERT_EQ(NR_NAMES + !!(round % 3), numbering.len);
+
+		number = pl_number(&numbering, 0, 1);
+		index = numbering.names[number].index;
+		ASSERT_EQ(1, index);
+		for (i = 0; i < NR_NAMES; i++) {
+			index = numbering.names[i].index;
+			file = numbering.names[i].file;
+			ASSERT_EQ(i * step, index);
+			ASSERT_EQ(0, file);
+		}
+		pl_numbering_destroy(&numbering);
+	}
+}
+
 /* Keys repeat, as those of different files may, and 0 is also an empty way's. */
 TEST(both_searches_of_a_bucket_find_the_first_way)
 {

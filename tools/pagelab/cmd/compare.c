@@ -80,7 +80,7 @@ static int compare(const struct arguments *args)
 
 static int run_compare(int argc, char **argv)
 {
-	struct arguments args = {};
+	struct arguments args = { .trace.nameless = true };
 	int status = parse(&args, argc, argv) ?: compare(&args);
 
 	pl_policy_list_free(&args.comparison.policies);

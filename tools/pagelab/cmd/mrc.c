@@ -175,7 +175,9 @@ static int parse(struct arguments *args, int argc, char **argv)
 
 static int run_mrc(int argc, char **argv)
 {
-	struct arguments args = { .sample_rate = 1, .output = "-" };
+	struct arguments args = {
+		.trace.nameless = true, .sample_rate = 1, .output = "-",
+	};
 	int status = parse(&args, argc, argv) ?: write_curves(&args);
 
 	pl_policy_list_free(&args.policies);

@@ -65,6 +65,18 @@ u32 pl_direct_find(const struct pl_direct *direct, u64 index)
 	return direct->entries[direct->leaves[index / LEAF] + index % LEAF];
 }
 
+u32 pl_direct_next(const struct pl_direct *direct, u64 *index)
+{
+	while (*index / LEAF < direct->nr_leaves) {
+		u32 entry = pl_direct_find(direct, *index);
+
+		if (entry)
+			return entry;
+		*index += direct->leaves[*index / LEAF] ? 1 : LEAF - *index % LEAF;
+	}
+	return 0;
+}
+
 void pl_direct_destroy(struct pl_direct *direct)
 {
 	pl_big_free(direct->leaves);

@@ -32,6 +32,9 @@ bool pl_direct_place(struct pl_direct *direct, const u64 *indexes, size_t n,
 /* The entry of @index, or 0 if it has none. */
 u32 pl_direct_find(const struct pl_direct *direct, u64 index);
 
+/* Moves @index up to the first that has an entry. Returns that, or 0 at the end. */
+u32 pl_direct_next(const struct pl_direct *direct, u64 *index);
+
 /* Leaves it empty. */
 void pl_direct_destroy(struct pl_direct *direct);
 

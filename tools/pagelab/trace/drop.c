@@ -125,8 +125,10 @@ void pl_build_drop(struct pl_trace *trace, u32 number, u64 index, u64 count)
 	u64 i, last;
 
 	pl_build_flush(trace);
-	if (!builder->drops)
+	if (!builder->drops) {
+		pl_numbering_keep_names(&trace->names.pages);
 		builder->drops = drops_create(&trace->names);
+	}
 	fit(builder->drops, &trace->names);
 	file = &builder->drops->files[number];
 	if (index > file->last)

@@ -93,12 +93,36 @@ static u32 room(unsigned int bits)
 	return (PL_WAYS - 1) << bits;
 }
 
+/* Without files a key is an index, so the array or the table has every name. */
+void pl_numbering_keep_names(struct pl_numbering *numbering)
+{
+	const struct pl_bucket *bucket = numbering->buckets;
+	struct pl_page_name *names;
+	u32 i, way, entry;
+	u64 index;
+
+	if (!numbering->nameless)
+		return;
+	names = pl_big_alloc(bucket ? room(numbering->bits) : numbering->len,
+			     sizeof(*names));
+	for (index = 0; (entry = pl_direct_next(&numbering->direct, &index)); index++)
+		names[entry - 1].index = index;
+	for (i = 0; bucket && i < 1U << numbering->bits; i++, bucket++)
+		for (way = 0; bucket->entry[way]; way++)
+			names[bucket->entry[way] - 1].index = bucket->key[way];
+	numbering->names = names;
+	numbering->nameless = false;
+}
+
 /* Going by number leaves the early names, which tend to be popular, at home. */
 static void rehash(struct pl_numbering *numbering, unsigned int bits)
 {
+	bool nameless = numbering->nameless;
 	const struct pl_page_name *name;
 	u32 i;
 
+	pl_numbering_keep_names(numbering);
+	pl_direct_destroy(&numbering->direct);
 	free(numbering->buckets);
 	numbering->bits = bits;
 	numbering->buckets = pl_alloc_table(1U << bits, sizeof(struct pl_bucket));
@@ -114,6 +138,11 @@ static void rehash(struct pl_numbering *numbering, unsigned int bits)
 		while (pl_bucket_full(bucket))
 			bucket = leap(numbering, bucket);
 		pl_bucket_add(bucket, key_of(name->file, name->index), i + 1);
+	}
+	if (nameless) {
+		pl_big_free(numbering->names);
+		numbering->names = NULL;
+		numbering->nameless = true;
 	}
 }
 
@@ -137,8 +166,9 @@ static __always_inline u32 number(struct pl_numbering *numbering, u32 file,
 	entry = probe(numbering, &bucket, file, key_of(file, index));
 	if (entry)
 		return entry - 1;
-	numbering->names[numbering->len++] = (struct pl_page_name){ index, file };
-	pl_bucket_add(bucket, key_of(file, index), numbering->len);
+	if (!numbering->nameless)
+		numbering->names[numbering->len] = (struct pl_page_name){ index, file };
+	pl_bucket_add(bucket, key_of(file, index), ++numbering->len);
 	if (unlikely(numbering->len == room(numbering->bits)))
 		grow(numbering);
 	return numbering->len - 1;
@@ -155,23 +185,23 @@ static bool number_direct(struct pl_numbering *numbering, bool files,
 
 	if (files || most >= PL_MAX_PAGES / 2 ||
 	    !pl_direct_place(&numbering->direct, indexes, n, most, numbers)) {
-		pl_direct_destroy(&numbering->direct);
 		while (room(bits) <= numbering->len)
 			bits += 2;
 		rehash(numbering, bits);
 		return false;
 	}
 
-	numbering->names = pl_big_resize(numbering->names, most,
-					 sizeof(*numbering->names));
+	if (!numbering->nameless)
+		numbering->names = pl_big_resize(numbering->names, most,
+						 sizeof(*numbering->names));
 	entries = numbering->direct.entries;
 	for (i = 0, len = numbering->len; i < n; i++) {
 		u32 *entry = &entries[numbers[i]];
 
 		if (unlikely(!*entry)) {
-			numbering->names[len++] =
-				(struct pl_page_name){ .index = indexes[i] };
-			*entry = len;
+			if (!numbering->nameless)
+				numbering->names[len].index = indexes[i];
+			*entry = ++len;
 		}
 		numbers[i] = *entry - 1;
 	}
@@ -183,6 +213,8 @@ u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index)
 {
 	u32 found;
 
+	if (file)
+		pl_numbering_keep_names(numbering);
 	if (!numbering->buckets && number_direct(numbering, file, &index, 1, &found))
 		return found;
 	return number(numbering, file, index);
@@ -283,6 +315,8 @@ void pl_number_all(struct pl_numbering *numbering, const u32 *files,
 
 	if (files && !has_file(files, n))
 		files = NULL;
+	if (files)
+		pl_numbering_keep_names(numbering);
 	if (!numbering->buckets && number_direct(numbering, files, indexes, n, numbers))
 		return;
 

@@ -15,11 +15,12 @@ struct pl_page_name {
 
 /* Zeroed, it is empty. */
 struct pl_numbering {
-	struct pl_page_name *names; /* by number */
+	struct pl_page_name *names; /* by number, unless nameless */
 	u32 len;
 	struct pl_direct direct; /* numbers plus one, until there are buckets */
 	struct pl_bucket *buckets;
 	unsigned int bits; /* of a bucket's position */
+	bool nameless; /* saves memory, until a file other than 0 comes */
 	bool has_files; /* other than file 0 */
 };
 
@@ -27,6 +28,9 @@ struct pl_numbering {
 #define PL_FILE_STRIDE 0xd6e8feb86659fd93ULL
 
 void pl_numbering_destroy(struct pl_numbering *numbering);
+
+/* Ends being nameless. */
+void pl_numbering_keep_names(struct pl_numbering *numbering);
 
 /* Returns the pair's number, which is new if the pair is. */
 u32 pl_number(struct pl_numbering *numbering, u32 file, u64 index);

@@ -15,6 +15,7 @@ struct pl_trace *pl_trace_create(const char *name,
 	trace->page_size = trace->options.page_size ?: PL_DEFAULT_PAGE_SIZE;
 	trace->sample_rate = 1;
 	pl_names_init(&trace->names);
+	trace->names.pages.nameless = trace->options.nameless;
 	trace->builder = pl_alloc(1, sizeof(*trace->builder));
 	return trace;
 }
@@ -123,17 +124,22 @@ static int fill(struct pl_trace *trace, size_t len, struct pl_error *error)
 }
 
 /* The builder goes on in the memory of the caller's old span. */
+static void trade_spans(struct pl_span *built, struct pl_span *span)
+{
+	swap(*span, *built);
+	built->len = 0;
+	built->nr_marks = 0;
+	built->room = 0;
+}
+
 static int hand_over(struct pl_trace *trace, struct pl_span *span)
 {
 	struct pl_builder *builder = trace->builder;
 
 	pl_build_flush(trace);
-	swap(*span, builder->span);
+	trade_spans(&builder->span, span);
 	span->first = trace->requests - span->len;
 	span->nr_pages = trace->names.pages.len;
-	builder->span.len = 0;
-	builder->span.nr_marks = 0;
-	builder->span.room = 0;
 	builder->joinable = false;
 	return span->len || span->nr_marks;
 }
@@ -146,6 +152,11 @@ int pl_trace_peek(struct pl_trace *trace, struct pl_error *error)
 int pl_trace_read(struct pl_trace *trace, struct pl_span *span, size_t len,
 		  struct pl_error *error)
 {
+	struct pl_span *built = &trace->builder->span;
+
+	/* One buffer will do, which is less to fault in and to keep cached. */
+	if (!built->len && !built->nr_marks)
+		trade_spans(built, span);
 	return fill(trace, len, error) ?: hand_over(trace, span);
 }
 

@@ -46,6 +46,7 @@
  * @page_size: in bytes, or 0
  * @threads: for the work on the trace, or 0 for one on each CPU
  * @want: PL_WANT_*: what spans hold besides pages and marks
+ * @nameless: the caller will not ask what a page is called
  */
 struct pl_trace_options {
 	const char *format;
@@ -58,6 +59,7 @@ struct pl_trace_options {
 	u32 page_size;
 	u32 threads;
 	unsigned int want;
+	bool nameless;
 };
 
 /* Flags of a requested page. */
