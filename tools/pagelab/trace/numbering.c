@@ -40,7 +40,7 @@ static inline u64 home(unsigned int bits, u64 key)
 	return (hash >> (64 - bits) ^ key % RUN) & ((1ULL << bits) - 1);
 }
 
-static inline void prefetch_far(const void *line)
+static __always_inline void prefetch_far(const void *line)
 {
 	/* Into the second cache only, which can wait for more lines at once. */
 	__builtin_prefetch(line, 0, 2);

@@ -16,7 +16,7 @@ struct oracle {
 	u64 times[PL_NUMBERS_BATCH];
 };
 
-/* For "never", writers use -1, -2 or the largest signed number. */
+/* For "never", writers use -1, -2 or the largest signed number. Hence the 2. */
 static u64 next_of(const struct pl_oracle_record *record)
 {
 	return le64toh(record->next) + 2;
