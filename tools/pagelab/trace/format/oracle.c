@@ -24,7 +24,9 @@ static u64 next_of(const struct pl_oracle_record *record)
 
 static bool makes_sense(const struct pl_oracle_record *record)
 {
-	return (next_of(record) < NEXT_LIMIT) | (next_of(record) == (U64_MAX >> 1) + 2);
+	u64 next = next_of(record);
+
+	return (next < NEXT_LIMIT) | (next == (U64_MAX >> 1) + 2);
 }
 
 /* Returns how many of the @n @records come before one that makes no sense. */
